@@ -1,0 +1,1 @@
+"""Networks and blocks, their checks, and flattening for the engines."""

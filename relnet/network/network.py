@@ -1,0 +1,287 @@
+"""The `Network`: it holds a system's topology and models, and computes nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from numbers import Integral
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from relnet.errors import ModelError
+from relnet.models.specification import (
+    ImpliedParameter,
+    Specification,
+    as_specification,
+    parameters_of,
+    reconcile,
+)
+from relnet.network.elements import ALL_NODES, Edge, Failed, Node
+from relnet.network.nesting import component_models, innermost_first
+
+
+class Network:
+    """A system that works while conducting edges lead from a source to the required terminals.
+
+    `source` and `terminals` are one node each, or a list or set of nodes; any one source may feed
+    a terminal. `terminals=ALL_NODES` asks for every node. `require` is "all", "any" or a number
+    of terminals.
+
+    >>> net = Network(source="s", terminals="t", name="Pumps")
+    >>> net.add_edge("s", "t", "duty", 0.9)
+    >>> net.add_edge("s", "t", "spare", 0.8)
+    >>> net
+    <Network 'Pumps': 2 nodes, 2 edges>
+    """
+
+    def __init__(
+        self,
+        source: object = "s",
+        terminals: object = "t",
+        require: str | int = "all",
+        name: str | None = None,
+    ) -> None:
+        if name is not None and not isinstance(name, str):
+            raise ModelError(f"The network's name is {name!r}. Give text, or no name.")
+        self.name = name
+        self.source = source
+        self.terminals = terminals
+        self.require = require
+        self.attributes: dict[Any, Any] = {}
+        self._nodes: dict[Node, Mapping[Any, Any] | None] = {}
+        self._edges: list[Edge] = []
+        self._models: dict[str, Specification] = {}
+        self._node_components: dict[Node, str] = {}
+        self._edge_components: set[str] = set()
+        self._nested: dict[Network, None] = {}
+        self._last_number: dict[str, int] = {}
+
+    @property
+    def source(self) -> Any:
+        """The source node, or a list of them."""
+        return self._source
+
+    @source.setter
+    def source(self, nodes: object) -> None:
+        if nodes is ALL_NODES:
+            raise ModelError("ALL_NODES cannot be the source. Pass it as terminals=.")
+        self._source = _one_or_several(nodes, "source")
+
+    @property
+    def terminals(self) -> Any:
+        """The terminal node, a list of them, or `ALL_NODES`."""
+        return self._terminals
+
+    @terminals.setter
+    def terminals(self, nodes: object) -> None:
+        self._terminals = _one_or_several(nodes, "terminals")
+
+    @property
+    def require(self) -> str | int:
+        """How many terminals must be reached: "all", "any" or a number."""
+        return self._require
+
+    @require.setter
+    def require(self, count: str | int) -> None:
+        if isinstance(count, Integral) and not isinstance(count, bool) and int(count) >= 1:
+            self._require: str | int = int(count)
+        elif isinstance(count, str) and count in ("all", "any"):
+            self._require = count
+        else:
+            raise ModelError(f"require is {count!r}. Give 'all', 'any' or a whole number from 1.")
+
+    @property
+    def nodes(self) -> tuple[Node, ...]:
+        """This network's own nodes, in the order they were added."""
+        return tuple(self._nodes)
+
+    @property
+    def edges(self) -> tuple[Edge, ...]:
+        """This network's own edges, in the order they were added."""
+        return tuple(self._edges)
+
+    @property
+    def node_components(self) -> Mapping[Node, str]:
+        """The component of each node that can fail."""
+        return MappingProxyType(self._node_components)
+
+    @property
+    def components(self) -> Mapping[str, Specification]:
+        """Every component's model by name, those of nested networks too."""
+        return MappingProxyType(component_models(innermost_first(self)))
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """The names that need `values` before the network can be evaluated."""
+        models = self.components.values()
+        return tuple(dict.fromkeys(name for model in models for name in parameters_of(model)))
+
+    def node_attributes(self, node: Node) -> Mapping[Any, Any]:
+        """The user's own data on a node."""
+        return MappingProxyType(dict(self._nodes[node] or {}))
+
+    def add_node(self, node: Node, *, attributes: Mapping[Any, Any] | None = None) -> None:
+        """Add a node that may have no edges, or attach data to one."""
+        _check_node(node)
+        self._nodes[node] = {**(self._nodes.get(node) or {}), **(attributes or {})} or None
+
+    def add_edge(
+        self,
+        u: Node,
+        v: Node,
+        component: str | Network | Failed | None = None,
+        model: object = None,
+        *,
+        directed: bool = False,
+        negated: bool = False,
+        attributes: Mapping[Any, Any] | None = None,
+    ) -> None:
+        """Add an edge that conducts while its component works, or if `negated`, while it is failed.
+
+        `component` is a name, `failed(name)` or another network, which is held by reference.
+        `model` is a reliability, a model, or the name of a parameter; without one, the parameter
+        is the component's name. An edge with neither always conducts, and an edge with only a
+        model gets a component of its own, named after its ends.
+        """
+        _check_node(u)
+        _check_node(v)
+        directed, negated = _flag(directed, "directed"), _flag(negated, "negated")
+        while isinstance(component, Failed):
+            component, negated = component.component, not negated
+        if component is None and model is not None:
+            component = self._unused_name(f"{u}->{v}" if directed else f"{u}-{v}")
+        attributes = dict(attributes) if attributes else None
+        if isinstance(component, Network):
+            self._nest(component, model)
+        elif component is not None:
+            component = _component_name(component, f"The component of edge {u!r}-{v!r}")
+            self._add_model(component, model)
+            self._edge_components.add(component)
+        elif negated:
+            raise ModelError(f"Edge {u!r}-{v!r} is negated but has no component. Name one.")
+        self._nodes.setdefault(u)
+        self._nodes.setdefault(v)
+        self._edges.append(Edge(u, v, component, directed, negated, attributes))
+
+    def set_component(self, component: str, model: object) -> None:
+        """Give a component its model, in place of any that this network gave it before."""
+        name = _component_name(component, "The component")
+        self._models[name] = as_specification(model, f"The model of component {name!r}")
+
+    def set_node(self, node: Node, component: str, model: object = None) -> None:
+        """Let a node fail with `component`. A failed node passes nothing on, and is not reached."""
+        _check_node(node)
+        name = _component_name(component, f"The component of node {node!r}")
+        if self._node_components.get(node, name) != name:
+            raise ModelError(
+                f"Node {node!r} already fails with {self._node_components[node]!r}, so it cannot "
+                f"also take {name!r}. Split it into two nodes joined by an edge."
+            )
+        self._add_model(name, model)
+        self._node_components[node] = name
+
+    def copy(self) -> Network:
+        """A copy with the same components. Changing it, or a network in it, leaves this alone."""
+        return self._renamed(lambda name: name)
+
+    def prefixed(self, prefix: str) -> Network:
+        """An independent copy: each component's name gets `prefix`, and keeps its model.
+
+        Parameters keep their names, so the copy is alike. A component that had no model takes its
+        old name as its parameter.
+        """
+        if not isinstance(prefix, str) or not prefix:
+            raise ModelError(f"The prefix is {prefix!r}. Give some text, such as 'left.'.")
+        copy = self._renamed(lambda name: prefix + name)
+        for name, model in self.components.items():
+            if isinstance(model, ImpliedParameter):
+                copy._models[prefix + name] = model
+        return copy
+
+    def __repr__(self) -> str:
+        name = f" {self.name!r}" if self.name else ""
+        return f"<Network{name}: {len(self._nodes):,} nodes, {len(self._edges):,} edges>"
+
+    def _renamed(self, rename: Callable[[str], str]) -> Network:
+        copies: dict[Network, Network] = {}
+        for old in innermost_first(self):
+            new = copies[old] = old._without_edges(rename)
+            for u, v, component, directed, negated, attributes in old._edges:
+                if component is not None:
+                    component = (
+                        rename(component) if isinstance(component, str) else copies[component]
+                    )
+                new.add_edge(
+                    u, v, component, directed=directed, negated=negated, attributes=attributes
+                )
+        return copies[self]
+
+    def _without_edges(self, rename: Callable[[str], str]) -> Network:
+        new = Network(self.source, self.terminals, self.require, self.name)
+        new.attributes = dict(self.attributes)
+        new._nodes = dict(self._nodes)
+        new._models = {rename(name): model for name, model in self._models.items()}
+        new._node_components = {node: rename(name) for node, name in self._node_components.items()}
+        return new
+
+    def _add_model(self, name: str, model: object) -> None:
+        if model is not None:
+            checked = as_specification(model, f"The model of component {name!r}")
+            self._models[name] = reconcile(name, self._models.get(name), checked)
+
+    def _nest(self, inner: Network, model: object) -> None:
+        if inner is self:
+            raise ModelError(f"{self!r} cannot be nested in itself. Nest a prefixed() copy.")
+        if model is not None:
+            raise ModelError(
+                f"The nested {inner!r} was given the model {model!r}, but its own components "
+                "decide whether it works. Give the models to them."
+            )
+        self._nested[inner] = None
+
+    def _unused_name(self, stem: str) -> str:
+        name, number = stem, self._last_number.get(stem, 1)
+        while name in self._edge_components or name in self._models:
+            number = self._last_number[stem] = number + 1
+            name = f"{stem}#{number}"
+        return name
+
+
+def _one_or_several(nodes: object, what: str) -> Any:
+    if not isinstance(nodes, list | set):
+        _check_node(nodes, f" To give several as {what}=, use a list.")
+        return nodes
+    if not nodes:
+        raise ModelError(f"{what} is empty. Give at least one node.")
+    for node in nodes:
+        _check_node(node)
+    # A set's order changes from run to run, and results must not.
+    return sorted(nodes, key=repr) if isinstance(nodes, set) else list(dict.fromkeys(nodes))
+
+
+def _check_node(node: object, hint: str = "") -> None:
+    try:
+        hash(node)
+    except TypeError:
+        raise ModelError(
+            f"{node!r} cannot be a node, because it is not hashable. "
+            f"Use text, a number or a tuple.{hint}"
+        ) from None
+    if node is None or node != node:
+        raise ModelError(f"{node!r} cannot be a node. Use text, a number or a tuple.")
+
+
+def _component_name(name: object, what: str) -> str:
+    if not isinstance(name, str) or not name.strip():
+        raise ModelError(
+            f"{what} is {name!r}, but a component's name is text, such as 'pump'. "
+            "A reliability or a model goes after the name, or in model=."
+        )
+    return str(name)
+
+
+def _flag(value: object, what: str) -> bool:
+    if isinstance(value, bool | np.bool_ | Integral) and value in (0, 1):
+        return bool(value)
+    raise ModelError(f"{what} is {value!r}. Give True or False.")
