@@ -1,0 +1,1 @@
+"""Diagrams: a layout turns a network into plain geometry, and Matplotlib renders that."""
