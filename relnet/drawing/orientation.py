@@ -46,7 +46,9 @@ def _starts(skeleton: Skeleton, sources: Sequence[int], terminals: Sequence[int]
     return [
         *sources,
         *(
-            min(part - turns, key=lambda joint: (joint in terminals, graph.degree[joint] > 1, joint))
+            min(
+                part - turns, key=lambda joint: (joint in terminals, graph.degree[joint] > 1, joint)
+            )
             for part in nx.connected_components(graph)
             if part.isdisjoint(sources)
         ),

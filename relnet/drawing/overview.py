@@ -10,13 +10,12 @@ from typing import Any
 import numpy as np
 
 from relnet.drawing.geometry import Arrow, Diagram, Dot, Point, Shape, Wire
+from relnet.drawing.stress import stress_positions
 from relnet.drawing.text import label
 from relnet.network.checks import goal_of
 from relnet.network.elements import Edge
 from relnet.network.network import Network
 
-_MOST_FOR_SPRINGS = 12_000  # nodes and edges; beyond it Graphviz takes too long
-_MOST_FOR_STRESS = 300  # nodes; neato is neater than sfdp, but slow
 _MOST_NAMED_ENDS = 12
 _BOW = 7.0
 _Pairs = Sequence[tuple[int, int]]
@@ -80,38 +79,7 @@ def _loop(at: Point, number: int) -> tuple[Point, ...]:
 def _positions(count: int, pairs: _Pairs, sources: list[int], terminals: list[int]) -> list[Point]:
     """A point for each node, with the sources to the left of the terminals."""
     side = min(max(55 * math.sqrt(count), 400), 1300)
-    if count + len(pairs) > _MOST_FOR_SPRINGS:
-        spots = _by_distance(count, pairs, sources)
-    else:
-        spots = _by_springs(count, pairs)
-        spots *= np.exp(-1j * np.angle(spots[terminals].mean() - spots[sources].mean()))
+    spots = stress_positions(count, pairs, sources[0])
+    spots *= np.exp(-1j * np.angle(spots[terminals].mean() - spots[sources].mean()))
     spots *= side / (max(np.ptp(spots.real), np.ptp(spots.imag)) or 1)
     return list(zip(spots.real.tolist(), spots.imag.tolist(), strict=True))
-
-
-def _by_springs(count: int, pairs: _Pairs) -> Any:
-    import pygraphviz
-
-    graph = pygraphviz.AGraph(start="1", overlap="scale" if count > _MOST_FOR_STRESS else "true")
-    graph.node_attr.update(shape="point", label="")
-    graph.add_nodes_from(range(count))  # numbers only: Graphviz would interpret the user's names
-    graph.add_edges_from((u, v) for u, v in pairs if u != v)
-    graph.layout("neato" if count <= _MOST_FOR_STRESS else "sfdp")
-    positions = (graph.get_node(node).attr["pos"].split(",") for node in range(count))
-    return np.array([complex(float(x), float(y)) for x, y in positions])
-
-
-def _by_distance(count: int, pairs: _Pairs, sources: list[int]) -> Any:
-    """Columns of nodes that are equally many edges from a source, in breadth-first order."""
-    import networkx as nx
-
-    graph = nx.empty_graph(count)
-    graph.add_edges_from(pairs)
-    parts = (part for part in nx.connected_components(graph) if part.isdisjoint(sources))
-    layers = list(nx.bfs_layers(graph, [*sources, *map(min, parts)]))
-    tallest = max(map(len, layers))
-    spots = np.zeros(count, complex)
-    for depth, layer in enumerate(layers):
-        across = (np.arange(len(layer)) - (len(layer) - 1) / 2) / tallest
-        spots[layer] = depth / len(layers) + 0.6j * across
-    return spots

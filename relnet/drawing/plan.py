@@ -80,7 +80,7 @@ def _plan(joints: Mapping[int, Joint], links: Sequence[Link]) -> Plan | None:
 def _with_best_ties(joints: Mapping[int, Joint], links: Sequence[Link], way: int) -> Plan:
     best = _with_ties(joints, links, frozenset(), way)
     assert best is not None
-    for position in range(len(links)):
+    for _, position in sorted((best.column[link.left], n) for n, link in enumerate(links)):
         if _can_stand(position, links):
             plan = _with_ties(joints, links, best.ties | {position}, way)
             if plan and _faults(plan) < _faults(best):

@@ -84,7 +84,7 @@ class Circuit:
     def reached(self, state):
         """How many of the marked terminals are reached while the components are in `state`."""
         graph = self.graph.copy()
-        graph.add_edges_from(("feed", point) for point in self._marked("source"))
+        graph.add_edges_from(("feed", point) for point in self.marked("source"))
         gates = {box: points for box, points in self.contacts.items() if box.kind == "gate"}
         for box, points in self.contacts.items():
             if box not in gates and state[box.name] != box.negated:
@@ -94,9 +94,9 @@ class Circuit:
             for gate, points in gates.items():
                 if sum(p in live for p in points if p[0] < gate.x) >= int(gate.name.split("/")[0]):
                     graph.add_edges_from(("feed", p) for p in points if p[0] > gate.x)
-        return sum(point in live for point in self._marked("terminal"))
+        return sum(point in live for point in self.marked("terminal"))
 
-    def _marked(self, kind):
+    def marked(self, kind):
         return [_rounded((dot.x, dot.y)) for dot in self.diagram.all(Dot) if dot.kind == kind]
 
     def _within(self, bounds):

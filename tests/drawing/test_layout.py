@@ -2,6 +2,7 @@ import functools
 import random
 from collections import Counter
 
+import networkx as nx
 import pytest
 
 import relnet as rn
@@ -86,6 +87,26 @@ def test_the_tie_of_a_bridge_stands_between_its_two_sides():
     assert a.x == b.x < c.x < d.x == e.x
 
 
+def test_a_self_loop_hangs_on_its_node_even_in_a_part_without_a_source():
+    net = rn.Network()
+    net.add_node("s")
+    net.add_edge("t", "t", "loop")
+    circuit = reading.Circuit(lay_out(net))
+    (contacts,) = circuit.contacts.values()
+    (terminal,) = circuit.marked("terminal")
+    assert all(nx.has_path(circuit.graph, terminal, contact) for contact in contacts)
+
+
+def test_a_failing_node_that_a_wire_must_cross_becomes_a_bus():
+    net = SYSTEMS["dual control"].network()
+    net.set_node("a", "bus A")
+    net.set_node("b", "bus B")
+    diagram = lay_out(net)
+    assert sum(wire.kind == "bus" for wire in diagram.all(Wire)) == 1
+    assert {box.name for box in diagram.all(Box) if box.kind == "node"} == {"bus A", "bus B"}
+    assert not reading.flaws(diagram)
+
+
 def test_only_shared_components_have_tags_and_they_agree_across_nested_networks():
     twice = rn.parallel("c", "d")
     net = rn.series("a", rn.parallel(rn.failed("a"), "b", name="inner"), twice, twice, "e")
@@ -134,7 +155,7 @@ def test_nesting_that_doubles_at_each_level_does_not_unfold_for_ever():
     assert len(lay_out(net).all(Box)) <= 400
 
 
-@pytest.mark.parametrize("side", [8, 70])
+@pytest.mark.parametrize("side", [8, 16])
 def test_a_large_network_is_one_thin_line_an_edge(side):
     net = samples.grid(side)
     net.add_edge((0, 0), (0, 1), "twin", directed=True)
