@@ -1,8 +1,14 @@
 """Reliability networks: define a system, draw it, and find the more reliable design."""
 
+from relnet.analysis.comparison import Comparison, compare
+from relnet.analysis.evaluation import evaluate
+from relnet.analysis.explanation import explain
+from relnet.analysis.result import Result
+from relnet.drawing.diagram import draw
 from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.fixed import Fixed
 from relnet.network.blocks import k_of_n, parallel, series
+from relnet.network.conversion import from_networkx, to_networkx
 from relnet.network.elements import ALL_NODES, failed
 from relnet.network.network import Network
 
@@ -10,14 +16,22 @@ __version__ = "0.1.0"
 
 __all__ = [
     "ALL_NODES",
+    "Comparison",
     "Fixed",
     "ModelError",
     "Network",
     "RelnetError",
     "RelnetWarning",
+    "Result",
     "TooLargeError",
+    "compare",
+    "draw",
+    "evaluate",
+    "explain",
     "failed",
+    "from_networkx",
     "k_of_n",
     "parallel",
     "series",
+    "to_networkx",
 ]

@@ -53,7 +53,7 @@ class Network:
         self._edges: list[Edge] = []
         self._models: dict[str, Specification] = {}
         self._node_components: dict[Node, str] = {}
-        self._edge_components: set[str] = set()
+        self._taken_names: set[str] = set()
         self._nested: dict[Network, None] = {}
         self._last_number: dict[str, int] = {}
 
@@ -157,7 +157,6 @@ class Network:
         elif component is not None:
             component = _component_name(component, f"The component of edge {u!r}-{v!r}")
             self._add_model(component, model)
-            self._edge_components.add(component)
         elif negated:
             raise ModelError(f"Edge {u!r}-{v!r} is negated but has no component. Name one.")
         self._nodes.setdefault(u)
@@ -226,6 +225,7 @@ class Network:
         return new
 
     def _add_model(self, name: str, model: object) -> None:
+        self._taken_names.add(name)
         if model is not None:
             checked = as_specification(model, f"The model of component {name!r}")
             self._models[name] = reconcile(name, self._models.get(name), checked)
@@ -242,7 +242,7 @@ class Network:
 
     def _unused_name(self, stem: str) -> str:
         name, number = stem, self._last_number.get(stem, 1)
-        while name in self._edge_components or name in self._models:
+        while name in self._taken_names or name in self._models:
             number = self._last_number[stem] = number + 1
             name = f"{stem}#{number}"
         return name

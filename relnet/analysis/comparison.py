@@ -1,0 +1,188 @@
+"""Which of several designs is the more reliable."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relnet.analysis.presentation import Presentable, Table, Tabular
+from relnet.analysis.problem import problems_of
+from relnet.analysis.result import Result
+from relnet.analysis.solving import Solutions, solve
+from relnet.engines.options import Options, options_from
+from relnet.network.network import Network
+
+_ROUNDING = 1e-12  # exact results that are closer than this, relatively, count as equal
+
+
+@dataclass(frozen=True, repr=False)
+class Difference(Presentable):
+    """By how much the design ranked `better` beats the one ranked `worse`.
+
+    `interval` is None if both are exact. The difference is `significant` if it is beyond rounding
+    and beyond the error of sampling.
+    """
+
+    better: str
+    worse: str
+    difference: float
+    interval: tuple[float, float] | None
+    significant: bool
+
+    def _verdict(self) -> str:
+        pair = f"{self.better!r} and {self.worse!r}"
+        if self.interval is None:
+            gap = f"differ by {self.difference:.3g}" if self.significant else "are equal"
+            return f"{pair} {gap}."
+        low, high = self.interval
+        return (
+            f"The difference between {pair} is {'' if self.significant else 'not '}significant: "
+            f"it lies from {low:.2g} to {high:.2g}."
+        )
+
+    def _tables(self) -> Sequence[Table]:
+        return [Table(self._verdict())]
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Tabular):
+    """Designs in order, best first, with each one's result and the difference of each pair."""
+
+    ranking: list[str]
+    results: dict[str, Result]
+    differences: dict[tuple[str, str], Difference]  # by (better, worse)
+    notes: tuple[str, ...]
+    _point: int  # at which they are ranked
+
+    def to_dict(self) -> dict[str, Any]:
+        differences = [difference.to_dict() for difference in self.differences.values()]
+        return {**super().to_dict(), "differences": differences}
+
+    def _tables(self) -> Sequence[Table]:
+        rows: list[tuple[object, ...]] = []
+        for name, lower in zip(self.ranking, [*self.ranking[1:], None], strict=True):
+            result = self.results[name]
+            lead = None if lower is None else self.differences[name, lower]
+            rows.append(
+                (
+                    len(rows) + 1,
+                    name,
+                    *_chances(result, self._point),
+                    result.method,
+                    result.exact,
+                    None if lead is None else _lead_text(lead),
+                )
+            )
+        columns = ["rank", "design", "reliability", "unreliability", "method", "exact", "lead"]
+        t = self.results[self.ranking[0]].t
+        when = "" if t is None else f" at t = {np.max(t):g}"
+        return [Table(f"Designs by reliability{when}, best first", columns, rows, self.notes)]
+
+
+def compare(
+    designs: Mapping[str, Network] | Sequence[Network],
+    t: ArrayLike | None = None,
+    *,
+    values: Mapping[str, object] | None = None,
+    given: Mapping[str, bool] | None = None,
+    **options: Any,
+) -> Comparison:
+    """Rank `designs` by reliability. The other arguments are those of `evaluate`.
+
+    Designs that must be sampled share their random numbers: a component of one name fails in the
+    same trials in each, so a small difference shows far sooner than in separate runs. With arrays,
+    the ranking is for the latest time and the last of the values.
+
+    >>> import relnet as rn
+    >>> designs = {"single": rn.series("a"), "dual": rn.parallel("a", "b")}
+    >>> rn.compare(designs, values={"a": 0.9, "b": 0.8}).ranking
+    ['dual', 'single']
+    """
+    settings = options_from(options)
+    problems = problems_of(designs, values, given)
+    names = list(problems)
+    solutions = solve(list(problems.values()), t, settings)
+    results = solutions.results
+    point = _ranking_point(results[0])
+    order = sorted(range(len(names)), key=lambda i: _badness(*_chances(results[i], point)))
+    differences = {
+        (names[i], names[j]): _difference(names, solutions, i, j, point, settings)
+        for i, j in combinations(order, 2)
+    }
+    ranking = [names[i] for i in order]
+    leads = [differences[pair] for pair in pairwise(ranking)]
+    notes = [lead._verdict() for lead in leads if not lead.significant]
+    notes += [f"{name}: {note}" for name, r in zip(names, results, strict=True) for note in r.notes]
+    if any(_is_ever_behind(results[i], results[j]) for i, j in pairwise(order)):
+        notes.insert(0, "The order is not the same at all the times and values given.")
+    by_name = dict(zip(names, results, strict=True))
+    return Comparison(ranking, by_name, differences, tuple(notes), point)
+
+
+def _ranking_point(result: Result) -> int:
+    times = np.broadcast_to(0.0 if result.t is None else result.t, np.shape(result.reliability))
+    return int(np.flatnonzero(times == times.max())[-1])
+
+
+def _chances(result: Result, point: int) -> tuple[float, float]:
+    return float(np.ravel(result.reliability)[point]), float(np.ravel(result.unreliability)[point])
+
+
+def _badness(reliability: float, unreliability: float) -> tuple[bool, float]:
+    """Sorts by whichever of the two is the smaller, and so the more precise."""
+    return (False, unreliability) if unreliability < 0.5 else (True, -reliability)
+
+
+def _gap(first: Result, second: Result) -> tuple[Any, Any]:
+    """How far `first` is ahead at each point, and the size below which that is only rounding."""
+    r1, q1, r2, q2 = map(
+        np.ravel, (first.reliability, first.unreliability, second.reliability, second.unreliability)
+    )
+    return np.where(q1 + q2 < 1, q2 - q1, r1 - r2), _ROUNDING * np.minimum(q1 + q2, r1 + r2)
+
+
+def _is_ever_behind(first: Result, second: Result) -> bool:
+    gap, rounding = _gap(first, second)
+    errors = [np.ravel(r.std_error) for r in (first, second) if r.std_error is not None]
+    return bool(np.any(gap < -rounding - 3 * sum(errors)))
+
+
+def _difference(
+    names: Sequence[str], solutions: Solutions, i: int, j: int, point: int, options: Options
+) -> Difference:
+    better, worse = solutions.results[i], solutions.results[j]
+    gap, rounding = (float(by_point[point]) for by_point in _gap(better, worse))
+    if better.exact and worse.exact:
+        return Difference(names[i], names[j], gap, None, gap > rounding)
+    if (i, j) in solutions.wins and better.samples:
+        from relnet.engines.monte_carlo.intervals import paired_interval
+
+        wins, losses = int(solutions.wins[i, j][point]), int(solutions.wins[j, i][point])
+        low, high = paired_interval(wins, losses, better.samples, options.confidence)
+    else:
+        (better_down, better_up), (worse_down, worse_up) = (
+            _margins(r, point) for r in (better, worse)
+        )
+        low, high = gap - math.hypot(better_up, worse_down), gap + math.hypot(better_down, worse_up)
+    return Difference(names[i], names[j], gap, (low, high), low > 0)
+
+
+def _margins(result: Result, point: int) -> tuple[float, float]:
+    """How far the unreliability may lie below its estimate, and above."""
+    if result.unreliability_interval is None:
+        return 0.0, 0.0
+    low, high = (float(np.ravel(end)[point]) for end in result.unreliability_interval)
+    estimate = _chances(result, point)[1]
+    return estimate - low, high - estimate
+
+
+def _lead_text(lead: Difference) -> float | str:
+    if lead.significant:
+        return lead.difference
+    return "equal" if lead.interval is None else "not significant"

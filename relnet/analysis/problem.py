@@ -1,0 +1,95 @@
+"""A network with its values put in: the common start of every analysis."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from relnet.engines.budget import Budget
+from relnet.engines.choice import with_circuit
+from relnet.engines.circuit import Circuit
+from relnet.errors import ModelError, suggestion
+from relnet.models.base import Model
+from relnet.models.resolution import Probabilities, bound_models, check_values, probabilities
+from relnet.network.checks import check_given, check_network
+from relnet.network.flat import System
+from relnet.network.flatten import Flattened, flatten
+from relnet.network.network import Network
+
+_MOST_KEYS = 12
+
+_Answer = TypeVar("_Answer")
+
+
+@dataclass(frozen=True)
+class Problem:
+    network: Network
+    flattened: Flattened
+    models: list[float | Model]  # of the system's components, with no parameter left
+
+    @property
+    def system(self) -> System:
+        return self.flattened.system
+
+    def probabilities(self, t: object) -> Probabilities:
+        return probabilities(self.system.components, self.models, t)
+
+    def with_circuit(
+        self, method: str, budget: Budget, use: Callable[[Circuit], _Answer], **how: Any
+    ) -> _Answer:
+        return with_circuit(self.network, self.system, method, budget, use, **how)
+
+    def key_variables(self, key: object) -> list[int]:
+        """The variables of the one or several components named by `key`."""
+        names = [key] if isinstance(key, str) else key
+        if not isinstance(names, list | tuple | set) or not 0 < len(names) <= _MOST_KEYS:
+            raise ModelError(f"key is {key!r}. Give from 1 to {_MOST_KEYS} components' names.")
+        variables = self.system.variables()
+        for name in names:
+            if not isinstance(name, str) or name not in self.flattened.models:
+                raise ModelError(
+                    f"The key {name!r} is not a component. {suggestion(name, variables)}"
+                )
+            if name not in variables:
+                raise ModelError(f"The key {name!r} is also in given=. Leave it out of one.")
+        ordered = sorted(names) if isinstance(names, set) else dict.fromkeys(names)
+        return [variables[name] for name in ordered]
+
+
+def problem_of(net: Network, values: object = None, given: object = None) -> Problem:
+    flattened = flatten(net, given)
+    return _problem(net, flattened, check_values(values, flattened.models))
+
+
+def problems_of(designs: object, values: object = None, given: object = None) -> dict[str, Problem]:
+    """Problems by name. A key of `values` or `given` need only mean something in one design."""
+    networks = named_designs(designs)
+    models = [net.components for net in networks.values()]
+    known_values = check_values(values, *models)
+    states = check_given(given, {name: None for design in models for name in design})
+    problems = {}
+    for (name, net), own in zip(networks.items(), models, strict=True):
+        try:
+            flattened = flatten(net, {key: states[key] for key in states if key in own})
+            problems[name] = _problem(net, flattened, known_values)
+        except ModelError as error:
+            raise ModelError(f"Design {name!r}: {error}") from None
+    return problems
+
+
+def named_designs(designs: object) -> dict[str, Network]:
+    """`designs` as a dictionary. A list will do if each network has a name of its own."""
+    if isinstance(designs, Sequence) and not isinstance(designs, str):
+        by_name = {check_network(net).name: net for net in designs}
+        if None not in by_name and len(by_name) == len(designs):
+            designs = by_name
+    if not isinstance(designs, Mapping) or not designs:
+        raise ModelError("Give the designs with distinct names, as in {'single': a, 'dual': b}.")
+    return {name: check_network(net) for name, net in designs.items()}
+
+
+def _problem(net: Network, flattened: Flattened, values: Mapping[str, Any]) -> Problem:
+    return Problem(
+        net, flattened, bound_models(flattened.system.components, flattened.models, values)
+    )

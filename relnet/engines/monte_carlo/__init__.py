@@ -1,0 +1,1 @@
+"""Bit-parallel Monte Carlo: one bit is one trial."""

@@ -1,0 +1,158 @@
+"""Runs trials of one or more designs, with common random numbers, until a stopping rule is met."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relnet.engines.budget import Budget
+from relnet.engines.compiling import prepare
+from relnet.engines.monte_carlo.intervals import relative_half_width
+from relnet.engines.monte_carlo.kernels import WORDS, run_blocks, workspace
+from relnet.engines.monte_carlo.program import program_of, random_streams
+from relnet.engines.options import Options
+from relnet.engines.parallel import in_order
+from relnet.errors import TooLargeError
+from relnet.models.resolution import Probabilities
+from relnet.network.flat import System
+
+_BLOCK = 64 * WORDS
+_CHUNK_WORK = 1e8  # edge-trials; some tens of milliseconds
+_FIRST_CHUNK_BLOCKS = 4
+# With no rule given, stop at this precision or after this much work. Counting work and not
+# seconds keeps the answer for a seed the same on every machine.
+_DEFAULT_RTOL, _DEFAULT_WORK, _DEFAULT_MOST_SAMPLES = 0.01, 4e10, 10**8
+
+
+class Design(NamedTuple):
+    system: System
+    probabilities: Probabilities
+
+
+@dataclass
+class Tally:
+    """Counts so far. All designs have the same points."""
+
+    trials: int
+    successes: NDArray[np.int64]  # designs by points
+    wins: NDArray[np.int64]  # [i, j, point]: trials in which design i worked and j did not
+
+    def add(self, other: Tally) -> None:
+        self.trials += other.trials
+        self.successes += other.successes
+        self.wins += other.wins
+
+
+def sample(designs: Sequence[Design], seed: int, options: Options, budget: Budget) -> Tally:
+    """Stops at the first of the wanted samples, the wanted precision and the end of the budget."""
+    trials = _Trials(designs, seed, budget)
+    samples, rtol = _stopping_rule(options, trials.work_per_trial)
+    threads = trials.affordable_threads(options, budget)
+    total = trials.empty_tally()
+    chunks = _chunks(samples, trials.work_per_trial)
+    with in_order(trials.run, chunks, threads) as tallies, budget.progress("Sampling") as report:
+        try:
+            for tally in tallies:
+                total.add(tally)
+                done = max(total.trials / samples, budget.elapsed / budget.seconds)
+                if rtol is not None:
+                    width = relative_half_width(total.successes, total.trials, options.confidence)
+                    done = max(done, (rtol / width) ** 2)
+                report(done)
+                if done >= 1:
+                    break
+        except KeyboardInterrupt as interrupt:
+            failures = np.squeeze(total.trials - total.successes)
+            interrupt.add_note(
+                f"Sampling stopped with {failures} failures in {total.trials} trials."
+            )
+            raise
+    return total
+
+
+def _stopping_rule(options: Options, work_per_trial: int) -> tuple[int, float | None]:
+    runs_to_time = options.time_limit is not None and options.method != "auto"
+    if options.samples or options.rtol or runs_to_time:
+        return options.samples or 2**62, options.rtol
+    if options.time_limit is not None:
+        return 2**62, _DEFAULT_RTOL
+    affordable = max(int(_DEFAULT_WORK / work_per_trial), _BLOCK)
+    return min(affordable, _DEFAULT_MOST_SAMPLES), _DEFAULT_RTOL
+
+
+def _chunks(samples: int, work_per_trial: int) -> Iterator[range]:
+    """Ranges of trials in whole blocks. They start small, so that an easy goal is met soon."""
+    largest = max(1, int(_CHUNK_WORK / work_per_trial / _BLOCK))
+    start, blocks = 0, min(_FIRST_CHUNK_BLOCKS, largest)
+    while start < samples:
+        yield range(start, min(start + blocks * _BLOCK, samples))
+        start += blocks * _BLOCK
+        blocks = min(2 * blocks, largest)
+
+
+class _Trials:
+    """Runs any range of trials. The outcome of a trial depends only on its number and the seed."""
+
+    def __init__(self, designs: Sequence[Design], seed: int, budget: Budget) -> None:
+        self._probabilities = [design.probabilities for design in designs]
+        self._programs = [program_of(design.system) for design in designs]
+        self._streams = [random_streams(design.system.components, seed) for design in designs]
+        self._points = designs[0].probabilities.point_count
+        self._rows = max(program.row_count for program in self._programs)
+        self._nodes = max(program.node_count for program in self._programs)
+        self._local = threading.local()
+        self.work_per_trial = self._points * sum(d.system.link_count + 1 for d in designs)
+        example = self._arguments(0, 0, range(0), workspace(1, 1))
+        prepare(run_blocks, example, budget, "the sampling kernel")
+
+    def affordable_threads(self, options: Options, budget: Budget) -> int:
+        each = (self._rows + self._nodes) * WORDS * 8
+        if each > budget.memory and options.memory_limit is not None:
+            raise TooLargeError(
+                f"Sampling this network needs {each / 1e9:.3g} GB. Raise memory_limit."
+            )
+        return max(1, min(options.thread_count(), int(budget.memory // each)))
+
+    def empty_tally(self, trials: int = 0) -> Tally:
+        count = len(self._programs)
+        wins = np.zeros((count, count, self._points), dtype=np.int64)
+        return Tally(trials, np.zeros((count, self._points), dtype=np.int64), wins)
+
+    def run(self, trials: range, stop: threading.Event) -> Tally:
+        tally = self.empty_tally(len(trials))
+        for point in range(self._points):
+            if stop.is_set():
+                break
+            works = [self._outcomes(design, point, trials) for design in range(len(self._programs))]
+            tally.successes[:, point] = [_count(bits) for bits in works]
+            for i, j in combinations(range(len(works)), 2):
+                both = _count(works[i] & works[j])
+                tally.wins[i, j, point] = tally.successes[i, point] - both
+                tally.wins[j, i, point] = tally.successes[j, point] - both
+        return tally
+
+    def _outcomes(self, design: int, point: int, trials: range) -> NDArray[np.uint64]:
+        if not hasattr(self._local, "space"):
+            self._local.space = workspace(self._rows, self._nodes)
+        arguments = self._arguments(design, point, trials, self._local.space)
+        run_blocks(*arguments)
+        bits: NDArray[np.uint64] = arguments[-1].ravel()[: (len(trials) + 63) // 64]
+        bits[-1] &= np.uint64(2**64 - 1 >> -len(trials) % 64)
+        return bits
+
+    def _arguments(self, design: int, point: int, trials: range, space: Any) -> tuple[Any, ...]:
+        chances = self._probabilities[design]
+        working, failed = chances.working[chances.rows, point], chances.failed[chances.rows, point]
+        works = np.empty((-(-len(trials) // _BLOCK), WORDS), dtype=np.uint64)
+        program, first_block = tuple(self._programs[design]), trials.start // _BLOCK
+        return program, self._streams[design], working, failed, first_block, space, works
+
+
+def _count(bits: NDArray[np.uint64]) -> int:
+    return int(np.bitwise_count(bits).sum())

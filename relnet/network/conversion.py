@@ -1,0 +1,194 @@
+"""To and from NetworkX graphs, without loss."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from relnet.errors import ModelError, nearest
+from relnet.garbage import collection_paused
+from relnet.models.specification import ImpliedParameter
+from relnet.network.checks import check_network
+from relnet.network.elements import Edge
+from relnet.network.network import Network
+
+_MODEL = "reliability"
+_KEY = "networkx_key"
+_CLASS = "networkx_class"
+_TWIN = "undirected_edge"  # numbers the two arcs that stand for one undirected edge
+_INNER_MODELS = "inner_models"  # those set on a network for the components of nested ones
+_EDGE_FIELDS = ("component", "directed", "negated", _TWIN)
+
+
+@collection_paused()
+def from_networkx(
+    graph: Any,
+    source: object = None,
+    terminals: object = None,
+    reliability: object = None,
+    *,
+    require: str | int | None = None,
+) -> Network:
+    """A network from a `Graph`, `DiGraph`, `MultiGraph` or `MultiDiGraph`.
+
+    `reliability` is one model for all edges, or the name of the edge attribute that holds each
+    edge's model (by default "reliability"). A name that no edge has is a parameter. Each edge is
+    a component of its own, named after its ends, unless it has a "component" attribute; None there
+    means that it always conducts. "negated" and "directed" attributes count too, and a node with a
+    "component" or "reliability" attribute can fail. Other attributes are kept for `to_networkx`.
+    `source`, `terminals` and `require` default to the graph's attributes of those names.
+
+    >>> import networkx as nx
+    >>> from_networkx(nx.path_graph(3), 0, 2, 0.9).components["0-1"]
+    0.9
+    """
+    import networkx as nx
+
+    if not isinstance(graph, nx.Graph):
+        raise ModelError(f"from_networkx needs a NetworkX graph, not {type(graph).__name__}.")
+    attributes = dict(graph.graph)
+    goal = {"source": source, "terminals": terminals, "require": require}
+    for key, value in goal.items():
+        stored = attributes.pop(key, "all" if key == "require" else None)
+        goal[key] = stored if value is None else value
+        if goal[key] is None:
+            raise ModelError(f"The graph does not name its {key}. Pass {key}= to from_networkx.")
+    name = attributes.pop("name") if isinstance(attributes.get("name"), str) else None
+    net = Network(**goal, name=name)  # type: ignore[arg-type]
+    inner_models = attributes.pop(_INNER_MODELS, {})
+    net.attributes = {**attributes, _CLASS: _class_name(graph.is_multigraph(), graph.is_directed())}
+    # Names made up for unnamed edges and nodes must not fall on a name that comes later.
+    named = (data.get("component") for *_, data in (*graph.edges.data(), *graph.nodes.data()))
+    net._taken_names.update(name for name in named if isinstance(name, str))
+    _read_nodes(net, graph)
+    _read_edges(net, graph, reliability)
+    for component, model in inner_models.items():
+        net.set_component(component, model)
+    return net
+
+
+def to_networkx(net: Network) -> Any:
+    """A NetworkX graph from which `from_networkx` rebuilds `net`.
+
+    It is a `MultiGraph`, or a `MultiDiGraph` if any edge is directed. A network that came from a
+    graph goes back to that class where it still fits. In a directed graph an undirected edge is two
+    opposite arcs with the same "undirected_edge" number, so that NetworkX finds the right paths.
+    """
+    import networkx as nx
+
+    models = dict(check_network(net)._models)
+    graph = getattr(nx, _fitting_class(net))()
+    graph.graph.update({key: value for key, value in net.attributes.items() if key != _CLASS})
+    graph.graph.update(source=net.source, terminals=net.terminals, require=net.require)
+    if net.name is not None:
+        graph.graph["name"] = net.name
+    for node in net.nodes:
+        data = dict(net.node_attributes(node))
+        if node in net.node_components:
+            data.update(_component_data(net.node_components[node], models))
+        graph.add_nodes_from([(node, data)])
+    for number, edge in enumerate(net.edges):
+        _write_edge(graph, edge, number, models)
+    own = {*net.node_components.values(), *(edge.component for edge in net.edges)}
+    if inner_models := {name: model for name, model in models.items() if name not in own}:
+        graph.graph[_INNER_MODELS] = inner_models
+    return graph
+
+
+def _read_nodes(net: Network, graph: Any) -> None:
+    for node, data in graph.nodes.data():
+        net.add_node(node, attributes={k: data[k] for k in data if k not in ("component", _MODEL)})
+        component, model = data.get("component"), data.get(_MODEL)
+        if component is not None or model is not None:
+            net.set_node(node, component or net._unused_name(f"node {node}"), model)
+
+
+def _read_edges(net: Network, graph: Any, reliability: object) -> None:
+    attribute = _model_attribute(graph, reliability)
+    for u, v, directed, data in _edges(graph):
+        model = reliability if attribute is None else data.get(attribute)
+        if "component" in data:
+            component = data["component"]
+            if attribute is None and not isinstance(component, str):
+                model = None
+        elif model is None and reliability is not None:
+            raise ModelError(
+                f"Edge {u!r}-{v!r} has no {attribute!r} attribute. Give it one (1 if it never "
+                "fails)."
+            )
+        else:
+            component = net._unused_name(f"{u}->{v}" if directed else f"{u}-{v}")
+        kept = {k: data[k] for k in data if k not in _EDGE_FIELDS}
+        if attribute == _MODEL:
+            kept.pop(_MODEL, None)
+        negated = data.get("negated", False)
+        net.add_edge(u, v, component, model, directed=directed, negated=negated, attributes=kept)
+
+
+def _model_attribute(graph: Any, reliability: object) -> str | None:
+    if reliability is None:
+        return _MODEL
+    if not isinstance(reliability, str):
+        return None
+    present = {key for *_, data in graph.edges.data() for key in data}
+    if reliability in present:
+        return reliability
+    if close := nearest(reliability, sorted(present, key=str), cutoff=0.8):
+        raise ModelError(f"No edge has the attribute {reliability!r}. Did you mean {close[0]!r}?")
+    return None
+
+
+def _edges(graph: Any) -> Iterator[tuple[Any, Any, bool, Mapping[Any, Any]]]:
+    is_multigraph, is_directed = graph.is_multigraph(), graph.is_directed()
+    twins = set()
+    for u, v, *key, data in (
+        graph.edges(keys=True, data=True) if is_multigraph else graph.edges.data()
+    ):
+        directed = data.get("directed", is_directed)
+        if directed and not is_directed:
+            raise ModelError(
+                f"Edge {u!r}-{v!r} is marked directed, but an undirected graph does not keep its "
+                "direction. Use a MultiDiGraph, and mark the other edges directed=False."
+            )
+        if _TWIN in data:
+            if (data[_TWIN], v, u) in twins:
+                continue
+            twins.add((data[_TWIN], u, v))
+        yield u, v, directed, ({**data, _KEY: key[0]} if key else data)
+
+
+def _write_edge(graph: Any, edge: Edge, number: int, models: Mapping[str, object]) -> None:
+    data = dict(edge.attributes or {})
+    key = data.pop(_KEY, None)
+    data.pop(_MODEL, None)
+    data.update(_component_data(edge.component, models))
+    if edge.negated:
+        data["negated"] = True
+    arcs = [(edge.u, edge.v)]
+    if graph.is_directed() and not edge.directed:
+        data.update({"directed": False, _TWIN: number})
+        arcs = list(dict.fromkeys([(edge.u, edge.v), (edge.v, edge.u)]))
+    for u, v in arcs:
+        keeps_key = graph.is_multigraph() and key is not None and not graph.has_edge(u, v, key)
+        graph.add_edges_from([(u, v, key, data) if keeps_key else (u, v, data)])
+
+
+def _component_data(component: object, models: Mapping[Any, object]) -> dict[str, object]:
+    model = models.get(component)
+    if model is None or (isinstance(model, ImpliedParameter) and model == component):
+        return {"component": component}
+    return {"component": component, _MODEL: model}
+
+
+def _fitting_class(net: Network) -> str:
+    origin = str(net.attributes.get(_CLASS, "MultiGraph"))
+    edges = net.edges
+    is_directed = any(edge.directed for edge in edges) or (not edges and "Di" in origin)
+    arcs = [(e.u, e.v) for e in edges] + [
+        (e.v, e.u) for e in edges if not e.directed and e.u != e.v
+    ]
+    return _class_name("Multi" in origin or len(set(arcs)) < len(arcs), is_directed)
+
+
+def _class_name(is_multigraph: bool, is_directed: bool) -> str:
+    return f"{'Multi' * is_multigraph}{'Di' * is_directed}Graph"

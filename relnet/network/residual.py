@@ -1,0 +1,38 @@
+"""What is left of a network when the states of some components are known."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from relnet.network.nesting import innermost_first
+from relnet.network.network import Network
+
+
+def residual(net: Network, given: Mapping[str, bool], models: Mapping[str, object]) -> Network:
+    """A copy in which the edges of `given` components always conduct, or are gone.
+
+    The other components get their model from `models`. A node that is known to have failed stays,
+    with a reliability of 0, since it may be a source or a terminal.
+    """
+    copies: dict[object, Network] = {}
+    for old in innermost_first(net):
+        new = copies[old] = Network(old.source, old.terminals, old.require, old.name)
+        for node in old.nodes:
+            new.add_node(node, attributes=old.node_attributes(node))
+        for node, name in old.node_components.items():
+            if not given.get(name):
+                new.set_node(node, name, 0.0 if name in given else models[name])
+        for u, v, component, directed, negated, attributes in old.edges:
+            model = None
+            if isinstance(component, Network):
+                component = copies[component]
+            elif component is not None and component in given:
+                if given[component] == negated:
+                    continue
+                component, negated = None, False
+            elif component is not None:
+                model = models[component]
+            new.add_edge(
+                u, v, component, model, directed=directed, negated=negated, attributes=attributes
+            )
+    return copies[net]

@@ -1,0 +1,96 @@
+import json
+
+import numpy as np
+import pytest
+
+import relnet as rn
+from tests.networks import bridge, grid
+
+SAMPLED = {"method": "monte_carlo", "samples": 20_000}
+
+
+def test_designs_are_ranked_best_first():
+    designs = {"one": rn.series("a"), "both": rn.series("a", "b"), "either": rn.parallel("a", "b")}
+    found = rn.compare(designs, values={"a": 0.9, "b": 0.8})
+    assert found.ranking == ["either", "one", "both"]
+    assert found.results["both"].reliability == pytest.approx(0.72)
+    assert found.differences["either", "both"].difference == pytest.approx(0.26)
+    assert found.to_pandas()["design"].tolist() == found.ranking
+    assert json.loads(json.dumps(found.to_dict()))["ranking"] == found.ranking
+
+
+def test_designs_whose_reliabilities_round_to_one_are_still_ranked():
+    designs = {"worse": bridge(rn.Fixed(failure=2e-12)), "better": bridge(rn.Fixed(failure=1e-12))}
+    found = rn.compare(designs)
+    assert found.ranking == ["better", "worse"]
+    assert found.differences["better", "worse"].difference == pytest.approx(6e-24, rel=1e-9, abs=0)
+
+
+def test_equal_designs_are_called_equal():
+    designs = {"abc": rn.series("a", "b", "c"), "cba": rn.series("c", rn.series("b", "a"))}
+    found = rn.compare(designs, values={"a": 0.1, "b": 0.7, "c": 0.3})
+    assert "are equal" in str(found)
+
+
+def test_a_sampled_difference_within_the_noise_is_marked():
+    found = rn.compare(
+        {"left": bridge().prefixed("l"), "right": bridge().prefixed("r")}, seed=1, **SAMPLED
+    )
+    assert "not significant" in str(found)
+
+
+def test_common_random_numbers_resolve_a_difference_far_below_the_standard_error():
+    improved = grid(4, 0.7)
+    improved.set_component("(1, 1)-(1, 2)", 0.73)
+    found = rn.compare({"old": grid(4, 0.7), "new": improved}, seed=1, **SAMPLED)
+    lead = found.differences["new", "old"]
+    assert lead.significant
+    assert lead.difference < found.results["old"].std_error
+
+
+@pytest.mark.parametrize("shared", [True, False])
+def test_the_interval_of_a_difference_covers_it(shared):
+    designs = {"a": rn.series("x", "a"), "b": rn.series("x", "a" if shared else "b")}
+    designs["a"].set_component("a", 0.9)
+    designs["b"].set_component("a" if shared else "b", 0.895)
+    covered = 0
+    for seed in range(300):
+        found = rn.compare(
+            designs, values={"x": 0.8}, seed=seed, method="monte_carlo", samples=4000
+        )
+        (lead,) = found.differences.values()
+        covered += lead.interval[0] <= (0.004 if lead.better == "a" else -0.004) <= lead.interval[1]
+    assert covered >= 275
+
+
+def test_an_exact_design_is_compared_with_a_sampled_one():
+    designs = {"mesh": grid(30), "wire": rn.series("w")}
+    found = rn.compare(designs, values={"w": 0.5}, seed=1, samples=5000, time_limit=4)
+    assert [found.results[name].exact for name in found.ranking] == [False, True]
+    low, high = found.differences["mesh", "wire"].interval
+    assert 0.46 < low < 0.4756616 < high < 0.49
+
+
+def test_an_order_that_changes_along_an_array_is_noted():
+    designs = {"vote": rn.k_of_n(2, "a", "b", "c"), "one": rn.series("a")}
+    found = rn.compare(designs, values=dict.fromkeys("abc", np.array([0.3, 0.9])))
+    assert found.ranking == ["vote", "one"]
+    assert "not the same" in found.notes[0]
+
+
+def test_errors_name_the_design_or_the_key():
+    designs = {"one": rn.series("pump"), "two": rn.series("valve")}
+    with pytest.raises(rn.ModelError, match="Design 'two'.*'valve'"):
+        rn.compare(designs, values={"pump": 0.9})
+    with pytest.raises(rn.ModelError, match="Did you mean 'valve'"):
+        rn.compare(designs, values={"pump": 0.9, "vlave": 0.9})
+    with pytest.raises(rn.ModelError, match="Did you mean 'samples'"):
+        rn.compare(designs, sample=5)
+    with pytest.raises(rn.ModelError, match="names"):
+        rn.compare(list(designs.values()))
+
+
+def test_names_stay_text():
+    found = rn.compare({"<script>\x1b[31m": bridge(), "b": bridge(0.5)})
+    assert "<script>" not in found._repr_html_()
+    assert "\x1b" not in str(found)
