@@ -11,7 +11,7 @@ from tests.textbook import SYSTEMS
 
 pytestmark = pytest.mark.filterwarnings("ignore::relnet.RelnetWarning")
 
-EXACT = ["auto", "exact", "decomposition", "enumeration"]
+EXACT = ["auto", "exact", "decomposition", "enumeration", "elimination"]
 REDUCIBLE = [
     "production line", "seals", "valves closing", "toxic gas, pump cut-off", "bridge, every node",
     "bridge, either terminal", "repeated component", "both states",

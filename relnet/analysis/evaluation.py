@@ -43,7 +43,7 @@ def evaluate(
     method
         "auto" is exact where that fits the limits, and otherwise samples. "exact" is the best
         exact method, or a `TooLargeError`. Any other method runs as named: "reduction",
-        "decomposition", "enumeration" or "monte_carlo".
+        "decomposition", "enumeration", "elimination" or "monte_carlo".
     key
         For "decomposition": the components to decompose on first.
     samples, rtol

@@ -47,17 +47,20 @@ class Budget:
         if self.seconds_left < 0:
             raise TooLargeError(f"The exact answer did not come within {self.seconds:.3g} s.")
 
-    def check_memory(self, needed: float) -> None:
+    def has_memory(self, needed: float) -> bool:
         # Asking the system for its free memory is slow beside a small network's whole solution.
-        if needed > min(self._memory or math.inf, 1e7) and needed > self.memory:
+        return needed <= min(self._memory or math.inf, 1e7) or needed <= self.memory
+
+    def check_memory(self, needed: float) -> None:
+        if not self.has_memory(needed):
             raise TooLargeError(
                 f"The exact answer needs more than {self.memory / 1e9:.3g} GB of memory."
             )
 
     @contextmanager
-    def excusing(self, message: str) -> Iterator[None]:
+    def excusing(self, message: str | None) -> Iterator[None]:
         """Say what is holding things up, and do not count the time that it takes."""
-        if self._progress is not False:
+        if message and self._progress is not False:
             print(f"relnet: {message}", file=sys.stderr, flush=True)
         began = time.monotonic()
         yield

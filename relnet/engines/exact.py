@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 
 from relnet.engines.budget import Budget
-from relnet.engines.circuit import Circuit
+from relnet.engines.circuit import Circuit, Solver
 from relnet.engines.core import Core, core_of
 from relnet.engines.decomposition import decompose
+from relnet.engines.elimination.solver import Elimination
 from relnet.engines.enumeration import Enumeration
 from relnet.engines.reduction.reduce import reduce
 from relnet.engines.reduction.rules import Observer
@@ -16,6 +18,8 @@ from relnet.garbage import collection_paused
 from relnet.network.elements import Node
 from relnet.network.flat import TRUE, Stage, System, conditioned
 from relnet.network.modules import modules
+
+_NOTICEABLE_SECONDS = 0.01
 
 
 class Recorder:
@@ -65,7 +69,22 @@ class Recorder:
     def _irreducible(self, stage: Stage, core: Core) -> int:
         if self._method == "reduction":
             raise TooLargeError(_what_is_left(stage, core, self._system.components))
-        return decompose(core, self.circuit, self._budget)
+        if self._method == "decomposition":
+            return decompose(core, self.circuit, self._budget)
+        return self.circuit.solved(self._best_solver(core))
+
+    def _best_solver(self, core: Core) -> Solver:
+        """Elimination, unless a few components are spread over so many wires that it is slower."""
+        may_enumerate = self._method == "exact" and not self._read_once
+        enumerating = Enumeration.seconds(core) if may_enumerate else math.inf
+        try:
+            elimination = Elimination.planned(core, self._budget)
+        except TooLargeError:
+            if enumerating >= self._budget.seconds_left:
+                raise
+            return Enumeration(core)
+        is_slower = elimination.seconds > max(enumerating, _NOTICEABLE_SECONDS)
+        return Enumeration(core) if is_slower else elimination
 
 
 def node_namer(stage: Stage) -> Callable[[int], Node]:

@@ -14,7 +14,7 @@ import numpy as np
 
 from relnet.errors import ModelError, suggestion
 
-EXACT_METHODS = ("exact", "reduction", "decomposition", "enumeration")
+EXACT_METHODS = ("exact", "reduction", "decomposition", "enumeration", "elimination")
 METHODS = ("auto", *EXACT_METHODS, "monte_carlo")
 
 

@@ -5,12 +5,14 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterable
 from itertools import chain
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
 
-from relnet.garbage import collection_paused
 from relnet.network.flat import SOURCE, TRUE, Literals, Stage, System
 
 Indices = NDArray[np.int64]
@@ -38,40 +40,30 @@ class Program(NamedTuple):
         return len(self.first_arc) - 1
 
 
-@collection_paused()
 def program_of(system: System) -> Program:
-    row_count = system.first_stage_variable + len(system.stages)
-    stages, first_arc, arcs = [], [0], []
-    terminals: list[int] = []
-    terms: list[tuple[int, int]] = []
-    for stage in system.stages:
-        base = len(first_arc) - 1
-        stages.append((base, len(terminals), len(terms), stage.required))
-        conjunctions: dict[Literals, int] = {}
-        for literals in (link[3] for link in stage.links if len(link[3]) > 1):
-            if literals not in conjunctions:
-                conjunctions[literals] = 2 * row_count
-                terms += [(row_count, literal) for literal in literals]
-                row_count += 1
-        onward = _onward(stage, conjunctions)
-        order, number = [SOURCE], {SOURCE: base}
-        for node in order:
-            for head, literal in onward[node]:
-                if head not in number:
-                    number[head] = base + len(order)
-                    order.append(head)
-                arcs.append((number[head], literal))
-            first_arc.append(len(arcs))
-            onward[node].clear()
-        terminals += [number[node] for node in stage.terminals if node in number]
-    stages.append((len(first_arc) - 1, len(terminals), len(terms), 0))
+    stages = system.stages
+    bases = np.cumsum([0, *(stage.node_count for stage in stages)])
+    literals, terms, first_terms = _literals_and_terms(system)
+    tails, heads, literals = _arcs(stages, bases, literals)
+    number, first_nodes = _breadth_first_numbers(bases, tails, heads)
+    is_reached = number[tails] >= 0
+    tails, heads, literals = (
+        number[tails[is_reached]],
+        number[heads[is_reached]],
+        literals[is_reached],
+    )
+    by_tail = np.lexsort((heads, tails))
+    terminals = number[_gathered([stage.terminals for stage in stages], bases)]
+    terminals = np.sort(terminals[terminals >= 0])
+    first_terminals = np.searchsorted(terminals, first_nodes)
+    required = [*(stage.required for stage in stages), 0]
     return Program(
-        np.array(stages, dtype=np.int64),
-        np.array(first_arc, dtype=np.int64),
-        np.fromiter(chain.from_iterable(arcs), dtype=np.int32).reshape(-1, 2),
-        np.array(terminals, dtype=np.int64),
+        np.column_stack([first_nodes, first_terminals, first_terms, required]).astype(np.int64),
+        np.searchsorted(tails[by_tail], np.arange(first_nodes[-1] + 1)).astype(np.int64),
+        np.column_stack([heads[by_tail], literals[by_tail]]).astype(np.int32),
+        terminals,
         np.array(terms, dtype=np.int64).reshape(-1, 2),
-        row_count,
+        terms[-1][0] + 1 if terms else system.first_stage_variable + len(stages),
         len(system.components),
     )
 
@@ -90,12 +82,51 @@ def random_streams(components: Iterable[str], seed: int) -> NDArray[np.uint64]:
     return np.frombuffer(b"".join(digests), dtype="<u8").astype(np.uint64)
 
 
-def _onward(stage: Stage, conjunctions: dict[Literals, int]) -> list[list[tuple[int, int]]]:
-    onward: list[list[tuple[int, int]]] = [[] for _ in range(stage.node_count)]
-    for tail, head, directed, literals in stage.links:
-        literal = literals[0] if len(literals) == 1 else conjunctions.get(literals, TRUE)
-        if head != SOURCE:
-            onward[tail].append((head, literal))
-        if not directed and tail != SOURCE:
-            onward[head].append((tail, literal))
-    return onward
+def _literals_and_terms(system: System) -> tuple[Indices, list[tuple[int, int]], list[int]]:
+    """One literal for each link; a link that has several gets a new row for their conjunction."""
+    row = system.first_stage_variable + len(system.stages)
+    literals: list[int] = []
+    terms: list[tuple[int, int]] = []
+    first_terms = [0]
+    for stage in system.stages:
+        conjunctions: dict[Literals, int] = {(): TRUE}
+        for _, _, _, own in stage.links:
+            if len(own) > 1 and own not in conjunctions:
+                conjunctions[own] = 2 * row
+                terms += [(row, literal) for literal in own]
+                row += 1
+            literals.append(own[0] if len(own) == 1 else conjunctions[own])
+        first_terms.append(len(terms))
+    return np.array(literals, dtype=np.int64), terms, first_terms
+
+
+def _arcs(stages: list[Stage], bases: Indices, literals: Indices) -> tuple[Indices, ...]:
+    """Tails, heads and literals, with an undirected link as two arcs."""
+    tails, heads, directed = (
+        _gathered([list(map(itemgetter(field), s.links)) for s in stages], bases * (field < 2))
+        for field in range(3)
+    )
+    back = directed == 0
+    pairs = ((tails, heads), (heads, tails), (literals, literals))
+    return tuple(np.concatenate([ahead, behind[back]]) for ahead, behind in pairs)
+
+
+def _gathered(by_stage: list[list[int]], bases: Indices) -> Indices:
+    """The stages' numbers end to end, each raised by its stage's base."""
+    numbers = np.fromiter(chain.from_iterable(by_stage), dtype=np.int64)
+    return numbers + np.repeat(bases[:-1], list(map(len, by_stage)))
+
+
+def _breadth_first_numbers(
+    bases: Indices, tails: Indices, heads: Indices
+) -> tuple[Indices, Indices]:
+    """Each node's new number, or -1 if no arcs lead to it; and where each stage's numbers start."""
+    root, sources = bases[-1], bases[:-1] + SOURCE
+    ends = np.append(tails, np.full(len(sources), root)), np.append(heads, sources)
+    graph = sparse.csr_array((np.ones(len(ends[0])), ends), shape=(root + 1, root + 1))
+    order = csgraph.breadth_first_order(graph, root, return_predecessors=False)[1:]
+    stage_of = np.searchsorted(bases, order, side="right") - 1
+    by_stage = np.argsort(stage_of, kind="stable")
+    number = np.full(root, -1, dtype=np.int64)
+    number[order[by_stage]] = np.arange(len(order))
+    return number, np.searchsorted(stage_of[by_stage], np.arange(len(bases)))

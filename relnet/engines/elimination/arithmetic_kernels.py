@@ -1,0 +1,47 @@
+"""The sums and products of a join, compiled. Values are arrays of states by points."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from relnet.engines.compiling import kernel
+
+
+@kernel
+def accumulate(targets: Any, start: int, large: Any, small: Any, joined: Any) -> None:
+    """Add the product of each pair, from number `start` on, to its target."""
+    done, points = 0, joined.shape[1]
+    while done < len(targets):
+        j, first = divmod(start + done, len(large))
+        size = min(len(large) - first, len(targets) - done)
+        if points == 1:
+            for i in range(size):
+                if targets[done + i] >= 0:
+                    joined[targets[done + i], 0] += large[first + i, 0] * small[j, 0]
+        else:
+            for i in range(size):
+                target = targets[done + i]
+                for point in range(points if target >= 0 else 0):
+                    joined[target, point] += large[first + i, point] * small[j, point]
+        done += size
+
+
+@kernel
+def distribute(
+    targets: Any, large: Any, small: Any, joined: Any, to_large: Any, to_small: Any
+) -> None:
+    """The reverse: from derivatives by the `joined` values to those by the two tables' values.
+
+    Derivatives are of the reliability and of the unreliability, so arrays of states by two, at
+    one point.
+    """
+    for j in range(len(small)):
+        of_working = of_failed = 0.0
+        for i in range(len(large)):
+            target = targets[j * len(large) + i]
+            if target >= 0:
+                to_large[i, 0] += joined[target, 0] * small[j, 0]
+                to_large[i, 1] += joined[target, 1] * small[j, 0]
+                of_working += joined[target, 0] * large[i, 0]
+                of_failed += joined[target, 1] * large[i, 0]
+        to_small[j, 0], to_small[j, 1] = of_working, of_failed

@@ -1,0 +1,113 @@
+"""The nodes of a join tree, each with an estimate of its table's size."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from relnet.engines.elimination.leaves import ENTERING, LEAVING, Hypergraph, Leaf
+
+WIDEST = 64  # no boundary is followed past this; the plan is hopeless long before
+# Between Catalan's numbers, which count the partitions of a planar boundary, and Bell's.
+_PARTITIONS = [math.comb(2 * n, n) / (n + 1) for n in range(4 * WIDEST)]
+_COST_OF_A_STATE = 1.0  # making a new state, in units of combining a pair
+
+
+class TooWideError(Exception):
+    """A plan's boundary grew past `WIDEST`."""
+
+
+@dataclass(slots=True, eq=False)
+class Part:
+    """A sub-network: one leaf, or the join of two parts."""
+
+    boundary: dict[int, int]  # the uses, inside this part, of the vertices also used outside it
+    states: float
+    cost: float  # in pairs of states, of all the joins that make this part
+    width: int  # the most nodes that any of those joins handles
+    enclosed_terminals: int
+    feeding_leaves: int
+    leaf: Leaf | None = None
+    children: tuple[Part, ...] = ()
+
+    def own_cost(self) -> float:
+        return self.cost - sum(child.cost for child in self.children)
+
+    def bottom_up(self) -> Iterator[Part]:
+        """Every part after its children. The dearer child comes first, to hold few tables."""
+        order, stack = [], [self]
+        while stack:
+            order.append(stack.pop())
+            stack += order[-1].children
+        return reversed(order)
+
+
+class Joiner:
+    """Makes the parts of one hypergraph, and counts how many: the measure of planning effort."""
+
+    def __init__(self, graph: Hypergraph) -> None:
+        self.graph = graph
+        self.effort = 0
+        self._states = self._partition_states if graph.is_partitioned else self._feeder_states
+
+    def leaf_parts(self) -> list[Part]:
+        return [
+            Part(leaf.uses, 2.0 ** len(leaf.shared) + 1, 0.0, 2, 0, self.graph.is_fed(leaf), leaf)
+            for leaf in self.graph.leaves
+        ]
+
+    def join(self, first: Part, second: Part) -> Part:
+        self.effort += 1
+        total, terminals = self.graph.total_uses, self.graph.weights
+        boundary = first.boundary.copy()
+        for vertex, uses in second.boundary.items():
+            boundary[vertex] = boundary.get(vertex, 0) + uses
+        if len(boundary) > WIDEST:
+            raise TooWideError
+        enclosed = first.enclosed_terminals + second.enclosed_terminals
+        width = variables = 0
+        for vertex, uses in list(boundary.items()):
+            width += vertex >= 0
+            if uses == total[vertex]:
+                del boundary[vertex]
+                enclosed += vertex in terminals
+            else:
+                variables += vertex < 0
+        feeding = first.feeding_leaves + second.feeding_leaves
+        pairs = first.states * second.states
+        states = min(self._states(boundary, variables, enclosed, feeding) + 1, pairs)
+        cost = first.cost + second.cost + pairs + _COST_OF_A_STATE * states
+        children = (first, second) if first.cost >= second.cost else (second, first)
+        width = max(width, first.width, second.width)
+        return Part(boundary, states, cost, width, enclosed, feeding, None, children)
+
+    def _partition_states(
+        self, boundary: dict[int, int], variables: int, enclosed: int, feeding: int
+    ) -> float:
+        nodes = len(boundary) - variables
+        states = _PARTITIONS[nodes] * 2.0**variables
+        if enclosed:  # the blocks that hold no terminal of the boundary may hold enclosed ones
+            others = nodes - len(boundary.keys() & self.graph.weights.keys())
+            states *= min((1 + others / 2) ** min(enclosed, 9), 1.4**others)
+        return states
+
+    def _feeder_states(
+        self, boundary: dict[int, int], variables: int, enclosed: int, feeding: int
+    ) -> float:
+        graph = self.graph
+        exits = entries = both = 0
+        for vertex, inside in boundary.items():
+            if vertex >= 0:
+                outside = graph.total_uses[vertex] - inside
+                is_exit = inside & ENTERING > 0 and (outside >= LEAVING or vertex in graph.weights)
+                is_entry = inside >= LEAVING and outside & ENTERING > 0
+                exits, entries, both = (
+                    exits + is_exit,
+                    entries + is_entry,
+                    both + (is_exit & is_entry),
+                )
+        bits = variables + 0.3 * (exits * entries - both * both) + 0.08 * both * both
+        bits += (feeding > 0) * (exits - 0.5 * both) + min(enclosed, 2) * (entries - 0.5 * both)
+        counts = 1 if graph.needs_all else (min(enclosed, graph.required) + 1) ** (1 + entries / 3)
+        return float(_PARTITIONS[both] * 2.0 ** min(bits, 300) * min(counts, 1e30))

@@ -1,0 +1,157 @@
+"""Elimination as one gate of a circuit: plans once, runs once, and replays after that."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from relnet.engines.budget import Budget
+from relnet.engines.core import Core
+from relnet.engines.elimination.feeder_kernels import SLOTS as MOST_SLOTS
+from relnet.engines.elimination.feeders import Feeders
+from relnet.engines.elimination.leaves import Hypergraph
+from relnet.engines.elimination.parts import WIDEST, Part
+from relnet.engines.elimination.planning import best_plan, seconds_of
+from relnet.engines.elimination.recording import (
+    UNCOMPILED,
+    Arithmetic,
+    Recording,
+    compiled_arithmetic,
+)
+from relnet.engines.elimination.run import Run
+from relnet.engines.elimination.schedule import slots_of
+from relnet.engines.elimination.tables import StateKind
+from relnet.errors import TooLargeError
+from relnet.garbage import collection_paused
+from relnet.models.base import Floats
+from relnet.network.flat import TRUE
+
+_SMALL_COST = 4000  # pairs that plain Python does in less time than loading Numba takes
+_PACKED_SLOTS = 16
+_KEPT_BYTES = 3e8  # of a recording that no one has asked for yet
+_ESTIMATE_MARGIN = 5.0  # a plan is tried unless its estimate is this far beyond a limit
+_BYTES_A_STATE = 64
+_CACHED_BYTES = 4e6  # replays go fastest when the tables in hand fit in this
+
+
+class Elimination:
+    method = "elimination"
+
+    def __init__(self, core: Core, graph: Hypergraph, plan: Part, is_compiled: bool) -> None:
+        self.inputs = core.inputs()
+        self._graph, self._plan, self._is_compiled = graph, plan, is_compiled
+        self._slots = slots_of(plan)
+        self._row_of = {TRUE: 0}
+        for k, literal in enumerate(self.inputs):
+            self._row_of.update({literal: 2 * k + 2, literal ^ 1: 2 * k + 3})
+        self._recording: Recording | None = None
+        self._most_states = 0
+
+    @classmethod
+    @collection_paused()
+    def planned(cls, core: Core, budget: Budget) -> Elimination:
+        """Raises `TooLargeError` at once if the best plan is far beyond the budget."""
+        graph = Hypergraph(core, Hypergraph.can_partition(core))
+        plan = best_plan(graph, budget)
+        is_small = plan is not None and plan.cost <= _SMALL_COST
+        if plan is not None and graph.is_partitioned and (is_small or plan.width > _PACKED_SLOTS):
+            if not is_small:
+                _check_estimate(plan, graph, budget)
+            graph = Hypergraph(core, is_partitioned=False)
+            plan = best_plan(graph, budget)
+        if plan is None:
+            raise TooLargeError(
+                f"The network is too wide to solve exactly: every plan tried needs a boundary of "
+                f"about {WIDEST} nodes or more, and so an estimated 1e30 states or more."
+            )
+        _check_estimate(plan, graph, budget)
+        solver = cls(core, graph, plan, is_compiled=not is_small)
+        if (width := max(solver._slots.values()) + 1) > MOST_SLOTS:
+            raise TooLargeError(
+                f"The best plan found needs a boundary of {width}, and the most is {MOST_SLOTS}."
+            )
+        return solver
+
+    @property
+    def seconds(self) -> float:
+        """An estimate of the first run's time."""
+        return seconds_of(self._plan, self._graph)
+
+    def chances(self, true: Floats, false: Floats, budget: Budget) -> tuple[Floats, Floats]:
+        inputs = input_rows(true, false)
+        outcomes = np.empty((2, inputs.shape[1]))
+        start = 0
+        while start < inputs.shape[1]:
+            points = slice(start, start + self._points_at_once(budget))
+            some = np.ascontiguousarray(inputs[:, points])
+            if self._recording is None:
+                values, verdicts = self._run(
+                    some, budget, _KEPT_BYTES if inputs.shape[1] == 1 else math.inf
+                )
+            else:
+                values = self._recording.forward(some, self.arithmetic(budget), budget)
+                verdicts = self._recording.verdicts
+            works = np.array(verdicts)
+            outcomes[:, points] = values[works].sum(axis=0), values[~works].sum(axis=0)
+            start = points.stop
+        return outcomes[0], outcomes[1]
+
+    def recording(self, budget: Budget) -> Recording:
+        """The joins, recorded if they have not been yet."""
+        if self._recording is None:
+            self._run(np.ones((2 * len(self.inputs) + 2, 1)) / 2, budget, math.inf)
+        if self._recording is None:
+            raise TooLargeError(
+                f"Recording the exact solution needs more than {budget.memory / 1e9:.3g} GB."
+            )
+        return self._recording
+
+    def arithmetic(self, budget: Budget, backwards: bool = False) -> Arithmetic:
+        return compiled_arithmetic(budget, backwards) if self._is_compiled else UNCOMPILED
+
+    def _points_at_once(self, budget: Budget) -> int:
+        if not self._most_states:
+            return 1  # the first run finds out how large the tables are
+        if not self._is_compiled:
+            return 1024
+        affordable = int(budget.memory / 8 / (8 * self._most_states))
+        in_cache = int(_CACHED_BYTES / (8 * self._most_states))
+        return max(1, affordable if self._recording is None else min(affordable, max(in_cache, 16)))
+
+    @collection_paused()
+    def _run(
+        self, inputs: Floats, budget: Budget, recording_bytes: float
+    ) -> tuple[Floats, list[bool]]:
+        kind: StateKind
+        if self._graph.is_partitioned:
+            from relnet.engines.elimination.partitions import Partitions
+
+            kind = Partitions(self._graph, self._slots, budget)
+        else:
+            kind = Feeders(self._graph, self._slots, budget, self._is_compiled)
+        run = Run(kind, self.arithmetic(budget), self._slots, budget, recording_bytes)
+        outcomes = run.outcomes(self._plan, self._row_of, inputs)
+        self._recording, self._most_states = run.recording, run.most_states
+        return outcomes
+
+
+def input_rows(true: Any, false: Any) -> Any:
+    """The inputs' chances in the rows that a `Recording` reads."""
+    rows = np.zeros((2 * len(true) + 2, true.shape[1]), dtype=true.dtype)
+    rows[0], rows[2::2], rows[3::2] = 1, true, false
+    return rows
+
+
+def _check_estimate(plan: Part, graph: Hypergraph, budget: Budget) -> None:
+    seconds = seconds_of(plan, graph)
+    memory = _BYTES_A_STATE * max(part.states for part in plan.bottom_up())
+    if seconds > _ESTIMATE_MARGIN * budget.seconds or not budget.has_memory(
+        memory / _ESTIMATE_MARGIN
+    ):
+        raise TooLargeError(
+            f"The best plan found has a boundary of {plan.width} nodes and an estimated "
+            f"{plan.cost:.1e} pairs of states: about {seconds:.2g} s and {memory / 1e9:.2g} GB, "
+            f"against limits of {budget.seconds:.3g} s and {budget.memory / 1e9:.3g} GB."
+        )
