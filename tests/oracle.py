@@ -66,6 +66,17 @@ def chances(spec, failure, given=None):
     return totals[True], totals[False]
 
 
+def conditionals(spec, failure):
+    """For each component, the reliability given that it works, and given that it is failed."""
+    totals = {name: {True: 0, False: 0} for name in failure}
+    for state in states(components(spec)):
+        if works(spec, state):
+            weight = math.prod(1 - failure[n] if up else failure[n] for n, up in state.items())
+            for name, up in state.items():
+                totals[name][up] += weight
+    return {n: (t[True] / (1 - failure[n]), t[False] / failure[n]) for n, t in totals.items()}
+
+
 def build(spec, built=None):
     built = {} if built is None else built
     if spec not in built:

@@ -53,6 +53,12 @@ def test_the_reported_seed_and_samples_repeat_any_run():
     assert again.reliability == first.reliability
 
 
+def test_the_narrow_strips_of_huge_networks_give_the_same_trials(monkeypatch):
+    wide = sampled(grid(5), samples=100_001).reliability
+    monkeypatch.setattr("relnet.engines.monte_carlo.sampler._MOST_WIDE_ROWS", 0)
+    assert sampled(grid(5), samples=100_001).reliability == wide
+
+
 def test_the_order_of_the_edges_does_not_change_the_trials():
     backwards = rn.Network()
     for edge in reversed(bridge().edges):

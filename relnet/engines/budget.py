@@ -24,8 +24,10 @@ class Budget:
         seconds: float = math.inf,
         memory: float | None = None,
         progress: bool | None = None,
+        threads: int = 1,
     ) -> None:
         self.seconds = seconds
+        self.threads = threads
         self._memory = memory
         self._progress = progress
         self._start = time.monotonic()

@@ -38,7 +38,7 @@ def exact_budget(options: Options, shared_by: int = 1) -> Budget:
         seconds = _AUTO_SECONDS if options.method == "auto" else _EXACT_SECONDS
     else:
         seconds = options.time_limit * (_EXACT_SHARE / shared_by if options.method == "auto" else 1)
-    return Budget(seconds, options.memory_limit, options.progress)
+    return Budget(seconds, options.memory_limit, options.progress, options.thread_count())
 
 
 def sampling_budget(options: Options, spent: float) -> Budget:
@@ -47,7 +47,7 @@ def sampling_budget(options: Options, spent: float) -> Budget:
         seconds = max(options.time_limit - spent, 1e-3)
     else:
         seconds = math.inf if options.samples else _AUTO_SECONDS
-    return Budget(seconds, options.memory_limit, options.progress)
+    return Budget(seconds, options.memory_limit, options.progress, options.thread_count())
 
 
 def with_circuit(

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from relnet.engines.budget import Budget
+from relnet.engines.conditionals import Conditionals
 from relnet.garbage import collection_paused
 from relnet.models.base import Floats
 from relnet.models.resolution import Probabilities
@@ -30,6 +31,9 @@ class Solver(Protocol):
 
     def chances(self, true: Floats, false: Floats, budget: Budget) -> tuple[Floats, Floats]:
         """Both chances at each point, from those of the inputs (inputs by points)."""
+
+    def conditionals(self, true: Floats, false: Floats, budget: Budget) -> Conditionals:
+        """The same with each input held true, and held false: arrays of inputs by points."""
 
 
 class Kind(enum.Enum):
@@ -110,9 +114,9 @@ class Circuit:
         np.minimum(result, 1.0, out=result)  # sums can round to just above 1
         return result[0], result[1]
 
-    def turns(self, point_count: int) -> Iterator[slice]:
+    def turns(self, point_count: int, copies: int = 1) -> Iterator[slice]:
         """Groups of points that are small enough to replay together."""
-        width = max(1, int(_MOST_NUMBERS // self._literal_of(len(self.gates))))
+        width = max(1, int(_MOST_NUMBERS / copies // self._literal_of(len(self.gates))))
         return (slice(start, start + width) for start in range(0, point_count, width))
 
     def replay(

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from relnet.engines.budget import Budget
+from relnet.engines.conditionals import Conditionals
 from relnet.engines.core import Core
 from relnet.errors import TooLargeError
 from relnet.models.base import Floats
@@ -70,6 +71,17 @@ class Enumeration:
                 budget.check_time()
                 report((state + 1) / len(outer_weights))
         return totals[0], totals[1]
+
+    def conditionals(self, true: Floats, false: Floats, budget: Budget) -> Conditionals:
+        """One pass, with each input held true and then false as further points."""
+        count, points = true.shape
+        held_true, held_false = (np.tile(x[:, None, None], (1, 2, count, 1)) for x in (true, false))
+        own = np.arange(count)
+        held_true[own, 0, own] = held_false[own, 1, own] = 1.0
+        held_true[own, 1, own] = held_false[own, 0, own] = 0.0
+        outcomes = self.chances(held_true.reshape(count, -1), held_false.reshape(count, -1), budget)
+        works, fails = (outcome.reshape(2, count, points) for outcome in outcomes)
+        return Conditionals.by_subtraction(works[0], fails[0], works[1], fails[1])
 
     def _working_states(self, holds: dict[int, int], everything: int) -> int:
         core = self._core

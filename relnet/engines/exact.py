@@ -17,9 +17,10 @@ from relnet.errors import TooLargeError, listing
 from relnet.garbage import collection_paused
 from relnet.network.elements import Node
 from relnet.network.flat import TRUE, Stage, System, conditioned
-from relnet.network.modules import modules
+from relnet.network.modules import modules, shared_with_wide_votes
 
 _NOTICEABLE_SECONDS = 0.01
+_MOST_OWN_KEYS = 8
 
 
 class Recorder:
@@ -35,6 +36,9 @@ class Recorder:
     @collection_paused()
     def record(self, keys: Sequence[int] = ()) -> Circuit:
         """`keys` are variables to decompose on before anything else."""
+        if not keys and self._method not in ("reduction", "enumeration"):
+            shared = shared_with_wide_votes(self._system)
+            keys = shared if len(shared) <= _MOST_OWN_KEYS else ()
         self.circuit.output = self._split(self._system, keys)
         return self.circuit
 
@@ -75,7 +79,7 @@ class Recorder:
 
     def _best_solver(self, core: Core) -> Solver:
         """Elimination, unless a few components are spread over so many wires that it is slower."""
-        may_enumerate = self._method == "exact" and not self._read_once
+        may_enumerate = self._method == "exact"
         enumerating = Enumeration.seconds(core) if may_enumerate else math.inf
         try:
             elimination = Elimination.planned(core, self._budget)

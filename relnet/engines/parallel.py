@@ -23,7 +23,7 @@ def in_order(
     by Ctrl-C too, the event tells running chunks to give up, and no thread outlives the block.
     """
     stop = threading.Event()
-    if threads == 1:
+    if threads <= 1:
         yield (work(chunk, stop) for chunk in chunks)
         return
     pool = ThreadPoolExecutor(threads, thread_name_prefix="relnet")

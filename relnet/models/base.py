@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from types import MappingProxyType
 from typing import Any, Self, TypeAlias
 
@@ -31,7 +32,7 @@ class Parametric:
         """The keyword arguments that build this object."""
         return MappingProxyType(self._arguments)
 
-    @property
+    @cached_property
     def parameters(self) -> tuple[str, ...]:
         """The names that still need a value."""
         return tuple(dict.fromkeys(_names_in(tuple(self._arguments.values()))))

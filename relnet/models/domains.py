@@ -30,7 +30,7 @@ class Domain:
         if array is None:
             raise ModelError(f"{what} is {value!r}, but it must be {self.description}.")
         valid = self.holds(array)
-        if not np.all(valid):
+        if not valid.all():
             verb = "is" if array.ndim == 0 else "contains"
             wrong = float(array[~valid].flat[0])
             raise ModelError(f"{what} {verb} {wrong!r}, but it must be {self.description}.")

@@ -32,13 +32,18 @@ class Fixed(Model):
         return False
 
     def sf(self, t: ArrayLike = 0.0) -> Quantity:
-        return self._chance("reliability", "failure", t)
+        return self._chance(0, t)
 
     def cdf(self, t: ArrayLike = 0.0) -> Quantity:
-        return self._chance("failure", "reliability", t)
+        return self._chance(1, t)
 
-    def _chance(self, wanted: str, opposite: str, t: ArrayLike) -> Quantity:
-        self._require_bound()
-        given = self._arguments
-        chance = given[wanted] if wanted in given else 1.0 - given[opposite]
+    def _chances(self) -> tuple[Quantity, Quantity]:
+        """The reliability and the probability of failure."""
+        ((name, chance),) = self._arguments.items()
+        if isinstance(chance, str):
+            self._require_bound()
+        return (chance, 1.0 - chance) if name == "reliability" else (1.0 - chance, chance)
+
+    def _chance(self, position: int, t: ArrayLike) -> Quantity:
+        chance = self._chances()[position]
         return plain(chance + np.zeros(np.shape(TIME.numbers(t, "The time t"))))

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from relnet.errors import ModelError, listing, suggestion
 from relnet.models.base import Floats, Model, Quantity, plain
 from relnet.models.domains import PROBABILITY, TIME
+from relnet.models.fixed import Fixed
 from relnet.models.specification import Specification, as_specification, parameters_of
 
 
@@ -155,7 +156,7 @@ def _bind(model: str | Model, values: Mapping[str, Any], component: str) -> Spec
                 "0.9), an array or a model."
             )
         found = as_specification(values[model], f"values[{model!r}]")
-    if not isinstance(found, Model):
+    if not isinstance(found, Model) or not found.parameters:
         return found
     try:
         return found.bind(values)
@@ -165,6 +166,8 @@ def _bind(model: str | Model, values: Mapping[str, Any], component: str) -> Spec
 
 
 def _chances(name: str, model: Model, times: Quantity | None) -> tuple[Quantity, Quantity]:
+    if isinstance(model, Fixed):
+        return model._chances()
     if times is None and model.depends_on_time:
         raise ModelError(f"Component {name!r} has the lifetime {model!r}. Pass a time as t=.")
     at = times if times is not None and model.depends_on_time else 0.0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from typing import TypeAlias
 
@@ -35,6 +36,9 @@ def as_specification(model: object, what: str) -> Specification:
             f"{what} is {model}. Give a reliability such as 1 or 0, or fix the component's "
             "state with given= when evaluating."
         )
+    if isinstance(model, np.ndarray) and model.ndim:
+        with contextlib.suppress(ModelError):  # the check below has the better message
+            return Fixed(model)
     reliability: float | Floats = PROBABILITY.numbers(model, what)
     return reliability if isinstance(reliability, float) else Fixed(reliability)
 

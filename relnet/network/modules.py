@@ -9,6 +9,7 @@ from relnet.errors import TooLargeError
 from relnet.network.flat import SOURCE, Link, Stage, System
 
 _MOST_ADDED_LINKS = 1_000_000
+_WIDEST_LATTICE = 6
 
 
 def independent_stages(system: System) -> list[bool]:
@@ -66,6 +67,32 @@ def modules(system: System) -> dict[int, Stage]:
             found[variable] = _Folding(stage, dependent).run() if dependent else stage
             needed.update(_variables(found[variable]))
     return dict(reversed(found.items()))
+
+
+def shared_with_wide_votes(system: System) -> list[int]:
+    """The components that tie a large voting block to the rest of the system.
+
+    Such a block unfolds into a lattice too wide to solve; with these fixed, it is independent.
+    """
+    offset = system.first_stage_variable
+    wide = [
+        variable
+        for variable, stage in enumerate(system.stages[:-1], offset)
+        if min(stage.required, len(stage.terminals) - stage.required + 1) > _WIDEST_LATTICE
+    ]
+    shared: set[int] = set()
+    for vote in wide:
+        inside = {vote}
+        for variable in reversed(range(offset, vote + 1)):
+            if variable in inside:
+                inside.update(_variables(system.stages[variable - offset]))
+        outer = (stage for v, stage in enumerate(system.stages, offset) if v not in inside)
+        crossing = {x for stage in outer for x in _variables(stage) if x in inside and x != vote}
+        for variable in reversed(range(offset, vote)):
+            if variable in crossing:
+                crossing.update(_variables(system.stages[variable - offset]))
+        shared.update(variable for variable in crossing if variable < offset)
+    return sorted(shared)
 
 
 def _variables(stage: Stage) -> Iterator[int]:

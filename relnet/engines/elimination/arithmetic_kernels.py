@@ -4,7 +4,20 @@ from __future__ import annotations
 
 from typing import Any
 
-from relnet.engines.compiling import kernel
+from relnet.engines.compiling import kernel, step
+
+
+@step
+def _add_products(targets: Any, large: Any, factor: float, joined: Any) -> None:
+    for i in range(len(targets)):
+        if targets[i] >= 0:
+            joined[targets[i], 0] += large[i, 0] * factor
+
+
+@step
+def _add_rows(first: Any, second: Any, total: Any) -> None:
+    for point in range(len(total)):
+        total[point] += first[point] * second[point]
 
 
 @kernel
@@ -15,14 +28,11 @@ def accumulate(targets: Any, start: int, large: Any, small: Any, joined: Any) ->
         j, first = divmod(start + done, len(large))
         size = min(len(large) - first, len(targets) - done)
         if points == 1:
-            for i in range(size):
-                if targets[done + i] >= 0:
-                    joined[targets[done + i], 0] += large[first + i, 0] * small[j, 0]
+            _add_products(targets[done : done + size], large[first:], small[j, 0], joined)
         else:
             for i in range(size):
-                target = targets[done + i]
-                for point in range(points if target >= 0 else 0):
-                    joined[target, point] += large[first + i, point] * small[j, point]
+                if targets[done + i] >= 0:
+                    _add_rows(large[first + i], small[j], joined[targets[done + i]])
         done += size
 
 

@@ -18,6 +18,8 @@ from relnet.engines.elimination.parts import Part
 from relnet.engines.elimination.schedule import LeafState, variable_masks
 from relnet.engines.elimination.tables import Growing, Targets, lookup_for
 
+_MOST_UNCOMPILED_PAIRS = 10_000
+
 
 @dataclass(frozen=True)
 class _States:
@@ -51,7 +53,8 @@ class Feeders:
     def __init__(
         self, graph: Hypergraph, slots: dict[int, int], budget: Budget, is_compiled: bool
     ) -> None:
-        self._graph, self._slots, self._is_compiled = graph, slots, is_compiled
+        self._graph, self._slots = graph, slots
+        self._budget, self._is_compiled = budget, is_compiled
         self._total_weight = sum(graph.weights.values())
         if is_compiled:
             _prepare(budget)
@@ -72,6 +75,9 @@ class Feeders:
     def join(
         self, part: Part, large: tuple[Part, _States], small: tuple[Part, _States], capacity: int
     ) -> Growing:
+        if not self._is_compiled and len(large[1]) * len(small[1]) > _MOST_UNCOMPILED_PAIRS:
+            _prepare(self._budget)  # the estimate was far too low
+            self._is_compiled = True
         graph, weights = self._graph, self._graph.weights
         first, second = large[0].boundary, small[0].boundary
         nodes = [node for node in {**first, **second} if node >= 0]

@@ -5,13 +5,25 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 
 from relnet.engines.elimination.leaves import ENTERING, LEAVING, Hypergraph, Leaf
 
 WIDEST = 64  # no boundary is followed past this; the plan is hopeless long before
-# Between Catalan's numbers, which count the partitions of a planar boundary, and Bell's.
-_PARTITIONS = [math.comb(2 * n, n) / (n + 1) for n in range(4 * WIDEST)]
 _COST_OF_A_STATE = 1.0  # making a new state, in units of combining a pair
+
+
+def _bell_numbers() -> list[float]:
+    numbers, row = [], [1.0]
+    for _ in range(WIDEST + 1):
+        numbers.append(row[0])
+        row = list(accumulate(row, initial=row[-1]))
+    return numbers
+
+
+# A planar boundary has Catalan's number of partitions. Other real ones come close to Bell's.
+_PLANAR_PARTITIONS = [math.comb(2 * n, n) / (n + 1) for n in range(WIDEST + 1)]
+_PARTITIONS = [b**0.8 * c**0.2 for b, c in zip(_bell_numbers(), _PLANAR_PARTITIONS, strict=True)]
 
 
 class TooWideError(Exception):
@@ -46,9 +58,11 @@ class Part:
 class Joiner:
     """Makes the parts of one hypergraph, and counts how many: the measure of planning effort."""
 
-    def __init__(self, graph: Hypergraph) -> None:
+    def __init__(self, graph: Hypergraph, is_planar: bool = False) -> None:
         self.graph = graph
         self.effort = 0
+        self._partitions = _PLANAR_PARTITIONS if is_planar else _PARTITIONS
+        self._blocks_a_node = 0.15 if is_planar else 0.4  # that a terminal could be in
         self._states = self._partition_states if graph.is_partitioned else self._feeder_states
 
     def leaf_parts(self) -> list[Part]:
@@ -86,17 +100,17 @@ class Joiner:
         self, boundary: dict[int, int], variables: int, enclosed: int, feeding: int
     ) -> float:
         nodes = len(boundary) - variables
-        states = _PARTITIONS[nodes] * 2.0**variables
+        states = self._partitions[nodes] * 2.0**variables
         if enclosed:  # the blocks that hold no terminal of the boundary may hold enclosed ones
             others = nodes - len(boundary.keys() & self.graph.weights.keys())
-            states *= min((1 + others / 2) ** min(enclosed, 9), 1.4**others)
+            states *= min((1 + others * self._blocks_a_node) ** min(enclosed, 9), 1.4**others)
         return states
 
     def _feeder_states(
         self, boundary: dict[int, int], variables: int, enclosed: int, feeding: int
     ) -> float:
         graph = self.graph
-        exits = entries = both = 0
+        exits = entries = both = terminals = 0
         for vertex, inside in boundary.items():
             if vertex >= 0:
                 outside = graph.total_uses[vertex] - inside
@@ -107,7 +121,10 @@ class Joiner:
                     entries + is_entry,
                     both + (is_exit & is_entry),
                 )
+                terminals += is_entry and graph.needs_all and vertex in graph.weights
+        # A demand that a terminal of the boundary could meet is dropped.
+        demands = min(enclosed, 2) * (entries - 0.5 * both) * (1 - terminals / max(entries, 1))
         bits = variables + 0.3 * (exits * entries - both * both) + 0.08 * both * both
-        bits += (feeding > 0) * (exits - 0.5 * both) + min(enclosed, 2) * (entries - 0.5 * both)
+        bits += (feeding > 0) * (exits - 0.5 * both) + demands
         counts = 1 if graph.needs_all else (min(enclosed, graph.required) + 1) ** (1 + entries / 3)
-        return float(_PARTITIONS[both] * 2.0 ** min(bits, 300) * min(counts, 1e30))
+        return float(self._partitions[both] * 2.0 ** min(bits, 300) * min(counts, 1e30))

@@ -16,8 +16,13 @@ from relnet.engines.elimination.parts import Joiner, Part, TooWideError
 _SECONDS_AN_EFFORT = 6e-6
 _SHARE_OF_RUN = 0.3  # planning may take this share of the best plan's estimated time
 _MOST_SECONDS = 8.0
+# A quick plan is still worth improving a little, since curves and sweeps replay it many times.
+_REPLAYS_EXPECTED, _SECONDS_FOR_REPLAYS = 10, 0.04
 _FIRST_SECONDS = 1.0  # after which a plan that is still far beyond reach is given up
 _FAR_BEYOND_REACH = 1e5  # seconds
+_WORTH_A_PLANARITY_TEST = 0.15  # seconds
+_MOST_ARCS_TESTED = 100_000
+_MANY_LEAVES = 1500
 _PIECES = (4, 6, 9, 14, 20, 30, 50, 80, 140)
 
 
@@ -28,31 +33,46 @@ def seconds_of(plan: Part, graph: Hypergraph) -> float:
 
 def best_plan(graph: Hypergraph, budget: Budget) -> Part | None:
     """The cheapest join tree found, or None if every one tried was hopelessly wide."""
-    search = _Search(graph, budget)
-    search.try_sweeps()
-    if search.is_worth(search.leaf_count):
-        search.try_least_fill(0.0)
+    search = _first_tries(graph, budget, is_planar=False)
     if search.best is None:
         return None
-    rounds = 0
-    while search.is_worth(search.leaf_count if rounds == 0 else 0):
+    if seconds_of(search.best, graph) > _WORTH_A_PLANARITY_TEST and _is_planar(graph):
+        search = _first_tries(graph, budget, is_planar=True)
+    while search.is_worth(0):
         # Fresh starts find the right shape, and replanning pieces polishes it.
         if search.fresh_effort <= search.effort / 2:
             search.try_least_fill(search.rng.choice((0.25, 0.5, 1.0, 4.0)))
         else:
             search.replan_a_piece()
-        rounds += 1
     return search.best
 
 
+def _first_tries(graph: Hypergraph, budget: Budget, is_planar: bool) -> _Search:
+    search = _Search(Joiner(graph, is_planar), budget)
+    if search.leaf_count <= _MANY_LEAVES:  # this is usually best, and then bounds the sweeps
+        search.try_least_fill(0.5)
+    if search.is_worth(search.leaf_count // 4):
+        search.try_sweeps()
+    if search.leaf_count > _MANY_LEAVES and search.is_worth(search.leaf_count):
+        search.try_least_fill(0.0)
+    return search
+
+
+def _is_planar(graph: Hypergraph) -> bool:
+    import networkx as nx
+
+    arcs = [arc for leaf in graph.leaves for arc in leaf.arcs]
+    return len(arcs) < _MOST_ARCS_TESTED and bool(nx.is_planar(nx.Graph(arcs)))
+
+
 class _Search:
-    def __init__(self, graph: Hypergraph, budget: Budget) -> None:
+    def __init__(self, joiner: Joiner, budget: Budget) -> None:
         self.rng = random.Random(0)
         self.best: Part | None = None
         self.fresh_effort = 0
-        self.leaf_count = len(graph.leaves)
-        self._graph, self._budget = graph, budget
-        self._joiner = Joiner(graph)
+        self.leaf_count = len(joiner.graph.leaves)
+        self._graph, self._budget, self._joiner = joiner.graph, budget, joiner
+        self._effort_at_last_gain = 0
         self._leaves = self._joiner.leaf_parts()
 
     @property
@@ -68,7 +88,9 @@ class _Search:
             return run > more_effort * _SECONDS_AN_EFFORT
         if run > _FAR_BEYOND_REACH:
             return spent < _FIRST_SECONDS
-        return spent < min(_SHARE_OF_RUN * run, _MOST_SECONDS)
+        has_stalled = spent > 10 * self._effort_at_last_gain * _SECONDS_AN_EFFORT + run / 20
+        for_replays = min(_REPLAYS_EXPECTED * run, _SECONDS_FOR_REPLAYS)
+        return spent < min(max(_SHARE_OF_RUN * run, for_replays), _MOST_SECONDS) and not has_stalled
 
     def try_sweeps(self) -> None:
         neighbours = neighbours_of(self._leaves)
@@ -76,7 +98,7 @@ class _Search:
         fed = [head for leaf in graph.leaves for tail, head in leaf.arcs if tail == graph.source]
         order = sweep(neighbours, [graph.source] if graph.is_partitioned else fed)
         self._try(order)
-        if self.is_worth(self.leaf_count):
+        if self.is_worth(2 * self.leaf_count):
             self._try(sweep(neighbours, order[-1:]))
 
     def try_least_fill(self, fill_weight: float) -> None:
@@ -139,6 +161,8 @@ class _Search:
 
     def _offer(self, plan: Part | None) -> None:
         if plan is not None and (self.best is None or plan.cost <= self.best.cost):
+            if self.best is None or plan.cost < 0.95 * self.best.cost:
+                self._effort_at_last_gain = self.effort
             self.best = plan
 
     def _timed(self, order: Iterable[int]) -> Iterator[int]:

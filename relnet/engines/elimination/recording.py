@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from relnet.engines.budget import Budget
 from relnet.engines.elimination.tables import Targets
+from relnet.network.flat import TRUE
 
 
 class Arithmetic(NamedTuple):
@@ -49,12 +50,24 @@ def compiled_arithmetic(budget: Budget, backwards: bool = False) -> Arithmetic:
     return Arithmetic(accumulate, distribute)
 
 
-class LeafStep(NamedTuple):
-    """Pushes a table whose states have the chances in these `rows` of the inputs.
+def input_rows(true: Any, false: Any) -> Any:
+    """Certainty, and then for each input its chance of being true, false, and either.
 
-    Row 0 is certainty. Input `k` has its chance of being true in row `2k + 2`, and of being false
-    in row `2k + 3`.
+    The last keeps every input in every product, even where its state does not matter.
     """
+    rows = np.ones((3 * len(true) + 1, true.shape[1]), dtype=true.dtype)
+    rows[1::3], rows[2::3], rows[3::3] = true, false, true + false
+    return rows
+
+
+def row_numbers(inputs: Sequence[int]) -> dict[int, int]:
+    """The row of each `LeafState.weight`."""
+    weights = [TRUE, *(weight for x in inputs for weight in (x, x ^ 1, -x))]
+    return {weight: row for row, weight in enumerate(weights)}
+
+
+class LeafStep(NamedTuple):
+    """Pushes a table whose states have the chances in these rows of `input_rows`."""
 
     rows: list[int]
 
@@ -98,8 +111,9 @@ class Recording:
             budget.check_time()
         return stack.pop()
 
-    def backward(self, inputs: Any, arithmetic: Arithmetic, budget: Budget) -> Any:
-        """At one point: the derivatives of both outcomes by each row of `inputs`."""
+    def backward(self, true: Any, false: Any, arithmetic: Arithmetic, budget: Budget) -> Any:
+        """At one point: the derivatives of working and failing by `true`, and then by `false`."""
+        inputs = input_rows(true, false)
         kept: list[Any] = []
         self.forward(inputs, arithmetic, budget, kept)
         seed = [(int(works), int(not works)) for works in self.verdicts]
@@ -114,4 +128,5 @@ class Recording:
             arithmetic.distribute(step.targets, large, small, stack.pop(), *parts)
             stack += parts[::-1] if step.is_large_on_top else parts
             budget.check_time()
-        return derivatives
+        either = derivatives[3::3]
+        return (*(derivatives[1::3] + either).T, *(derivatives[2::3] + either).T)

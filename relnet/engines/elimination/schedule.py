@@ -18,7 +18,7 @@ from relnet.network.flat import TRUE
 class LeafState(NamedTuple):
     conducts: bool
     variables: int  # a bit in the slot of each shared variable that is true
-    weight: int  # the literal whose chance is this state's
+    weight: int  # the literal whose chance is this state's; negative if it may be either way
 
 
 def slots_of(root: Part) -> dict[int, int]:
@@ -48,7 +48,7 @@ def leaf_states(leaf: Leaf, slots: dict[int, int]) -> Iterator[LeafState]:
             (is_held != x & 1) << slots[-(x & ~1)]
             for x, is_held in zip(leaf.shared, holds, strict=True)
         )
-        yield LeafState(all(holds), variables, leaf.literal if all(holds) else TRUE)
+        yield LeafState(all(holds), variables, leaf.literal if all(holds) else -(leaf.literal & ~1))
         if all(holds) and leaf.literal != TRUE:
             yield LeafState(False, variables, leaf.literal ^ 1)
 

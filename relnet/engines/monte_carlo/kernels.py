@@ -1,4 +1,7 @@
-"""The compiled loops. They work on *blocks* of `WORDS` 64-bit words, one bit a trial."""
+"""The compiled loops. They work on *blocks* of `WORDS` 64-bit words, one bit a trial.
+
+A huge network takes each block in narrower *strips* to save memory, with the same outcomes.
+"""
 
 from __future__ import annotations
 
@@ -47,6 +50,7 @@ def _draw(row: Any, counter: Any, working: float, failed: float, undecided: Any)
             row[w] ^= differs & digit
             undecided[w] ^= differs
             remaining |= undecided[w]
+        counter += np.uint64(WORDS - len(row)) * _GOLDEN
 
 
 @step
@@ -139,31 +143,36 @@ def _at_least(required: int, terminals: Any, reach: Any, digits: Any, result: An
 def run_blocks(
     program: Any, streams: Any, working: Any, failed: Any, first_block: int, space: Any, works: Any
 ) -> None:
-    """Fill each row of `works` with the outcomes of one block of trials."""
+    """Fill each row of `works` with the outcomes of one strip of trials."""
     stages, first_arc, arcs, terminals, terms, _, component_count = program
     rows, reach, waiting, digits = space
-    for block in range(len(works)):
-        salt = _scrambled(np.uint64(first_block + block) * _GOLDEN)
+    for strip in range(len(works)):
+        block, word = divmod(strip * works.shape[1], WORDS)
+        salt, offset = (
+            _scrambled(np.uint64(first_block + block) * _GOLDEN),
+            np.uint64(word) * _GOLDEN,
+        )
         for c in range(component_count):
-            _draw(rows[c + 1], _scrambled(streams[c] ^ salt), working[c], failed[c], digits[0])
+            counter = _scrambled(streams[c] ^ salt) + offset
+            _draw(rows[c + 1], counter, working[c], failed[c], digits[0])
         for s in range(len(stages) - 1):
             _conjoin(rows, terms[stages[s, 2] : stages[s + 1, 2]])
             _spread(stages[s, 0], stages[s + 1, 0], first_arc, arcs, rows, reach, waiting)
-            result = works[block] if s == len(stages) - 2 else rows[component_count + 1 + s]
+            result = works[strip] if s == len(stages) - 2 else rows[component_count + 1 + s]
             own_terminals = terminals[stages[s, 1] : stages[s + 1, 1]]
             _at_least(stages[s, 3], own_terminals, reach, digits, result)
 
 
-def workspace(row_count: int, node_count: int) -> tuple[Any, ...]:
+def workspace(row_count: int, node_count: int, words: int) -> tuple[Any, ...]:
     """The scratch arrays of `run_blocks`, for one thread."""
-    rows = _aligned_rows(row_count)
+    rows = _aligned_rows(row_count, words)
     rows[0] = _ALL
     waiting = np.zeros(node_count // 64 + 1, dtype=np.uint64)
-    return rows, _aligned_rows(node_count), waiting, _aligned_rows(64)
+    return rows, _aligned_rows(node_count, words), waiting, _aligned_rows(64, words)
 
 
-def _aligned_rows(count: int) -> Any:
+def _aligned_rows(count: int, words: int) -> Any:
     """Rows that start on a cache line, so that no vector load straddles two."""
-    raw = np.zeros(count * WORDS + 8, dtype=np.uint64)
+    raw = np.zeros(count * words + 8, dtype=np.uint64)
     start = -raw.ctypes.data % 64 // 8
-    return raw[start : start + count * WORDS].reshape(count, WORDS)
+    return raw[start : start + count * words].reshape(count, words)

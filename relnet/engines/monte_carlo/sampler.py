@@ -25,6 +25,7 @@ from relnet.network.flat import System
 _BLOCK = 64 * WORDS
 _CHUNK_WORK = 1e8  # edge-trials; some tens of milliseconds
 _FIRST_CHUNK_BLOCKS = 4
+_MOST_WIDE_ROWS = 500_000
 # With no rule given, stop at this precision or after this much work. Counting work and not
 # seconds keeps the answer for a seed the same on every machine.
 _DEFAULT_RTOL, _DEFAULT_WORK, _DEFAULT_MOST_SAMPLES = 0.01, 4e10, 10**8
@@ -106,18 +107,19 @@ class _Trials:
         self._points = designs[0].probabilities.point_count
         self._rows = max(program.row_count for program in self._programs)
         self._nodes = max(program.node_count for program in self._programs)
+        self._words = WORDS if self._rows + self._nodes < _MOST_WIDE_ROWS else WORDS // 4
         self._local = threading.local()
         self.work_per_trial = self._points * sum(d.system.link_count + 1 for d in designs)
-        example = self._arguments(0, 0, range(0), workspace(1, 1))
+        example = self._arguments(0, 0, range(0), workspace(1, 1, self._words))
         prepare(run_blocks, example, budget, "the sampling kernel")
 
     def affordable_threads(self, options: Options, budget: Budget) -> int:
-        each = (self._rows + self._nodes) * WORDS * 8
+        each = (self._rows + self._nodes) * self._words * 8
         if each > budget.memory and options.memory_limit is not None:
             raise TooLargeError(
                 f"Sampling this network needs {each / 1e9:.3g} GB. Raise memory_limit."
             )
-        return max(1, min(options.thread_count(), int(budget.memory // each)))
+        return max(1, min(budget.threads, int(budget.memory // each)))
 
     def empty_tally(self, trials: int = 0) -> Tally:
         count = len(self._programs)
@@ -139,7 +141,7 @@ class _Trials:
 
     def _outcomes(self, design: int, point: int, trials: range) -> NDArray[np.uint64]:
         if not hasattr(self._local, "space"):
-            self._local.space = workspace(self._rows, self._nodes)
+            self._local.space = workspace(self._rows, self._nodes, self._words)
         arguments = self._arguments(design, point, trials, self._local.space)
         run_blocks(*arguments)
         bits: NDArray[np.uint64] = arguments[-1].ravel()[: (len(trials) + 63) // 64]
@@ -149,7 +151,7 @@ class _Trials:
     def _arguments(self, design: int, point: int, trials: range, space: Any) -> tuple[Any, ...]:
         chances = self._probabilities[design]
         working, failed = chances.working[chances.rows, point], chances.failed[chances.rows, point]
-        works = np.empty((-(-len(trials) // _BLOCK), WORDS), dtype=np.uint64)
+        works = np.empty((-(-len(trials) // (64 * self._words)), self._words), dtype=np.uint64)
         program, first_block = tuple(self._programs[design]), trials.start // _BLOCK
         return program, self._streams[design], working, failed, first_block, space, works
 
