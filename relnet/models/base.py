@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from relnet.errors import ModelError, listing
+from relnet.models import numerics
 
 Floats: TypeAlias = NDArray[np.float64]
 Quantity: TypeAlias = float | Floats
@@ -78,6 +79,69 @@ class Model(Parametric, ABC):
     @abstractmethod
     def cdf(self, t: ArrayLike) -> Quantity:
         """The chance of having failed by `t`, accurate even when it is tiny."""
+
+    def logsf(self, t: ArrayLike) -> Quantity:
+        """The logarithm of `sf`: minus the cumulative hazard."""
+        failed = np.asarray(self.cdf(t))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return plain(np.where(failed < 0.5, np.log1p(-failed), np.log(self.sf(t))))
+
+    def pdf(self, t: ArrayLike) -> Quantity:
+        """The density of failures at `t`."""
+        working = np.asarray(self.sf(t))
+        return plain(working * self._slope(np.where(working > 0, t, 0.0), working > 0))
+
+    def hazard(self, t: ArrayLike) -> Quantity:
+        """The failure rate at `t` of the items that still work."""
+        if type(self).pdf is Model.pdf:
+            return plain(self._slope(t, True))
+        working = np.asarray(self.sf(t))
+        if (working < np.finfo(float).tiny).any():
+            raise numerics.ConvergenceError(
+                f"{self!r} has no survivors at some of these times, so its hazard cannot be "
+                "found. Ask for earlier times."
+            )
+        return plain(self.pdf(t) / working)
+
+    def quantile(self, p: ArrayLike) -> Quantity:
+        """The time by which a fraction `p` has failed; infinite if so many never do."""
+        from relnet.models.domains import PROBABILITY  # which imports this module
+
+        return self._quantile(np.asarray(PROBABILITY.numbers(p, "The fraction p")))
+
+    def mttf(self) -> Quantity:
+        """The mean time to failure, the integral of `sf` from 0; infinite if it may never fail."""
+        return plain(numerics.mean_life(self.sf, self.cdf, f"the MTTF of {self!r}"))
+
+    def sample(
+        self, size: int | tuple[int, ...], seed: int | np.random.Generator | None = None
+    ) -> Floats:
+        """Random times to failure. The axes of any array arguments follow those of `size`."""
+        try:
+            shape = (*np.atleast_1d(size), *np.shape(self.sf(0.0)))
+            fractions = np.random.default_rng(seed).random(shape)
+        except ModelError:
+            raise
+        except (TypeError, ValueError):
+            raise ModelError(
+                f"size is {size!r} and seed is {seed!r}. Give whole numbers from 0."
+            ) from None
+        return np.asarray(self.quantile(fractions))
+
+    def _quantile(self, p: Floats) -> Quantity:
+        """`quantile` of fractions that are already checked."""
+        return plain(numerics.invert(self.sf, self.cdf, p, 1 - p, f"a quantile of {self!r}"))
+
+    def _slope(self, t: ArrayLike, wanted: Any) -> Floats:
+        """The hazard, by differentiation, where it is `wanted`; elsewhere 0."""
+
+        def exposure(times: Floats) -> Floats:
+            return np.where(wanted, -np.asarray(self.logsf(times)), 0.0)
+
+        def half_life() -> Quantity:
+            return self.quantile(1 - np.asarray(self.sf(0.0)) / 2)
+
+        return np.maximum(numerics.differentiate(exposure, t, half_life, f"{self!r}"), 0.0)
 
 
 def plain(values: ArrayLike) -> Quantity:

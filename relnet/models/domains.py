@@ -44,6 +44,10 @@ class Domain:
 
 PROBABILITY = Domain("a probability from 0 to 1 (write 90% as 0.9)", lambda x: (x >= 0) & (x <= 1))
 TIME = Domain("a time of 0 or more", lambda x: x >= 0)
+POSITIVE = Domain("a finite number above 0", lambda x: np.isfinite(x) & (x > 0))
+NON_NEGATIVE = Domain("a finite number of 0 or more", lambda x: np.isfinite(x) & (x >= 0))
+FINITE = Domain("a finite number", np.isfinite)
+NUMBER = Domain("a number", lambda x: ~np.isnan(x))
 
 
 def parameter_name(text: str, what: str) -> str:

@@ -12,6 +12,7 @@ from relnet.errors import ModelError
 from relnet.models.base import Floats, Model
 from relnet.models.domains import PROBABILITY, parameter_name
 from relnet.models.fixed import Fixed
+from relnet.models.foreign import Foreign, is_distribution
 
 # A bare reliability, a parameter's name, or a model. Floats stay bare: networks hold millions.
 Specification: TypeAlias = float | str | Model
@@ -36,11 +37,24 @@ def as_specification(model: object, what: str) -> Specification:
             f"{what} is {model}. Give a reliability such as 1 or 0, or fix the component's "
             "state with given= when evaluating."
         )
+    if isinstance(model, type):
+        raise ModelError(
+            f"{what} is the class {model.__name__}. Call it with its arguments, as in "
+            "Weibull(shape=2, scale=1000)."
+        )
+    if is_distribution(model):
+        return Foreign.checked(model, what)
     if isinstance(model, np.ndarray) and model.ndim:
         with contextlib.suppress(ModelError):  # the check below has the better message
             return Fixed(model)
     reliability: float | Floats = PROBABILITY.numbers(model, what)
     return reliability if isinstance(reliability, float) else Fixed(reliability)
+
+
+def as_model(model: object, what: str) -> Model | str:
+    """Like `as_specification`, for nesting in another model: a bare number becomes `Fixed`."""
+    checked = as_specification(model, what)
+    return Fixed(checked) if isinstance(checked, float) else checked
 
 
 def parameters_of(model: Specification) -> tuple[str, ...]:
