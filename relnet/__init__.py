@@ -6,6 +6,7 @@ from relnet.analysis.explanation import explain
 from relnet.analysis.result import Result
 from relnet.drawing.diagram import draw
 from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
+from relnet.models.beta_factor import BetaFactor
 from relnet.models.fixed import Fixed
 from relnet.network.blocks import k_of_n, parallel, series
 from relnet.network.conversion import from_networkx, to_networkx
@@ -16,6 +17,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "ALL_NODES",
+    "BetaFactor",
     "Comparison",
     "Fixed",
     "ModelError",
