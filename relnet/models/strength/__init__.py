@@ -1,0 +1,1 @@
+"""Capacity against demand, fatigue and fracture."""
