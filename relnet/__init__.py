@@ -8,6 +8,7 @@ from relnet.drawing.diagram import draw
 from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.fixed import Fixed
+from relnet.models.strength.capacity_demand import CapacityDemand
 from relnet.network.blocks import k_of_n, parallel, series
 from relnet.network.conversion import from_networkx, to_networkx
 from relnet.network.elements import ALL_NODES, failed
@@ -18,6 +19,7 @@ __version__ = "0.1.0"
 __all__ = [
     "ALL_NODES",
     "BetaFactor",
+    "CapacityDemand",
     "Comparison",
     "Fixed",
     "ModelError",
