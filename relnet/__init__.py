@@ -9,6 +9,7 @@ from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.fixed import Fixed
 from relnet.models.strength.capacity_demand import CapacityDemand
+from relnet.models.strength.margins import NormalMargin, OutCrossing
 from relnet.network.blocks import k_of_n, parallel, series
 from relnet.network.conversion import from_networkx, to_networkx
 from relnet.network.elements import ALL_NODES, failed
@@ -24,6 +25,8 @@ __all__ = [
     "Fixed",
     "ModelError",
     "Network",
+    "NormalMargin",
+    "OutCrossing",
     "RelnetError",
     "RelnetWarning",
     "Result",
