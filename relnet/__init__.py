@@ -10,6 +10,7 @@ from relnet.models.beta_factor import BetaFactor
 from relnet.models.fixed import Fixed
 from relnet.models.strength.capacity_demand import CapacityDemand
 from relnet.models.strength.margins import NormalMargin, OutCrossing
+from relnet.models.strength.sizing import design_value
 from relnet.network.blocks import k_of_n, parallel, series
 from relnet.network.conversion import from_networkx, to_networkx
 from relnet.network.elements import ALL_NODES, failed
@@ -32,6 +33,7 @@ __all__ = [
     "Result",
     "TooLargeError",
     "compare",
+    "design_value",
     "draw",
     "evaluate",
     "explain",
