@@ -9,6 +9,7 @@ from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.fixed import Fixed
 from relnet.models.strength.capacity_demand import CapacityDemand
+from relnet.models.strength.fatigue import ParisLife, SNLife
 from relnet.models.strength.margins import NormalMargin, OutCrossing
 from relnet.models.strength.sizing import design_value
 from relnet.network.blocks import k_of_n, parallel, series
@@ -28,9 +29,11 @@ __all__ = [
     "Network",
     "NormalMargin",
     "OutCrossing",
+    "ParisLife",
     "RelnetError",
     "RelnetWarning",
     "Result",
+    "SNLife",
     "TooLargeError",
     "compare",
     "design_value",
