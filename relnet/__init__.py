@@ -10,6 +10,7 @@ from relnet.models.beta_factor import BetaFactor
 from relnet.models.fixed import Fixed
 from relnet.models.strength.capacity_demand import CapacityDemand
 from relnet.models.strength.fatigue import ParisLife, SNLife
+from relnet.models.strength.fracture import FastFracture, Flaws
 from relnet.models.strength.margins import NormalMargin, OutCrossing
 from relnet.models.strength.sizing import design_value
 from relnet.network.blocks import k_of_n, parallel, series
@@ -24,7 +25,9 @@ __all__ = [
     "BetaFactor",
     "CapacityDemand",
     "Comparison",
+    "FastFracture",
     "Fixed",
+    "Flaws",
     "ModelError",
     "Network",
     "NormalMargin",
