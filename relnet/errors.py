@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import difflib
 import itertools
+import os
 import sys
 import warnings
 from collections.abc import Collection, Iterable
@@ -31,10 +33,10 @@ class RelnetWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Issue a `RelnetWarning` that points at the user's line, not at ours."""
-    package = str(Path(__file__).parent)
+    ours = (str(Path(__file__).parent) + os.sep, contextlib.__file__)  # which wraps some of ours
     frame: FrameType | None = sys._getframe()
     level = 1
-    while frame is not None and frame.f_code.co_filename.startswith(package):
+    while frame is not None and frame.f_code.co_filename.startswith(ours):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, RelnetWarning, stacklevel=level)
 

@@ -21,9 +21,18 @@ class Spec:
     terminals: list
     required: int
     failing: dict = field(default_factory=dict)  # node to component
+    causes: dict = field(default_factory=dict)  # to their members; in the outermost Spec only
 
 
 def works(spec, state):
+    while struck := [
+        m
+        for cause, members in spec.causes.items()
+        for m in members
+        if state[m] and not state[cause]
+    ]:
+        state = {**state, **dict.fromkeys(struck, False)}
+
     def is_up(node):
         return node not in spec.failing or state[spec.failing[node]]
 
@@ -42,7 +51,7 @@ def works(spec, state):
 
 
 def components(spec):
-    names = set(spec.failing.values())
+    names = {*spec.failing.values(), *spec.causes}
     for _, _, component, _, _ in spec.edges:
         if isinstance(component, Spec):
             names.update(components(component))
@@ -88,6 +97,8 @@ def build(spec, built=None):
             net.add_edge(u, v, inner, directed=directed, negated=negated)
         for node, name in spec.failing.items():
             net.set_node(node, name)
+        for cause, members in spec.causes.items():
+            net.add_common_cause(cause, members)
     return built[spec]
 
 
@@ -158,6 +169,10 @@ def random_case(seed, most_components=9, **features):
     names = [f"c{i}" for i in range(most_components)]
     while True:
         spec = random_spec(rng, names, **features)
+        while components(spec) and rng.random() < 0.2:
+            cause = rng.choice(("fire", "flood", *components(spec)[:1]))
+            if members := set(rng.choices(components(spec), k=3)) - {cause}:
+                spec.causes[cause] = sorted(members)
         if rng.random() < 0.15 and features.get("negated", 1):
             apart = random_spec(rng, ["x", "y"], nodes=3, edges=3, depth=0)
             spec.edges.append((*rng.sample(spec.nodes, 2), apart, rng.random() < 0.3, True))

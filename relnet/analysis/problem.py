@@ -11,6 +11,7 @@ from relnet.engines.choice import with_circuit
 from relnet.engines.circuit import Circuit
 from relnet.errors import ModelError, suggestion
 from relnet.models.base import Model
+from relnet.models.beta_factor import split_by_beta_factors
 from relnet.models.resolution import Probabilities, bound_models, check_values, probabilities
 from relnet.network.checks import check_given, check_network
 from relnet.network.flat import System
@@ -90,6 +91,11 @@ def named_designs(designs: object) -> dict[str, Network]:
 
 
 def _problem(net: Network, flattened: Flattened, values: Mapping[str, Any]) -> Problem:
-    return Problem(
-        net, flattened, bound_models(flattened.system.components, flattened.models, values)
-    )
+    components, groups = flattened.system.components, flattened.beta_groups
+    models = bound_models(components, flattened.models, values)
+    if groups:
+        names = [*groups, *(member for members in groups.values() for member in members)]
+        totals = dict(zip(names, bound_models(names, flattened.models, values), strict=True))
+        split = split_by_beta_factors(totals, groups)
+        models = [split.get(name, model) for name, model in zip(components, models, strict=True)]
+    return Problem(net, flattened, models)

@@ -16,7 +16,8 @@ _MODEL = "reliability"
 _KEY = "networkx_key"
 _CLASS = "networkx_class"
 _TWIN = "undirected_edge"  # numbers the two arcs that stand for one undirected edge
-_INNER_MODELS = "inner_models"  # those set on a network for the components of nested ones
+_OTHER_MODELS = "component_models"  # of common causes, and of the components of nested networks
+_CAUSES = "common_causes"
 _EDGE_FIELDS = ("component", "directed", "negated", _TWIN)
 
 
@@ -55,14 +56,16 @@ def from_networkx(
             raise ModelError(f"The graph does not name its {key}. Pass {key}= to from_networkx.")
     name = attributes.pop("name") if isinstance(attributes.get("name"), str) else None
     net = Network(**goal, name=name)  # type: ignore[arg-type]
-    inner_models = attributes.pop(_INNER_MODELS, {})
+    other_models = attributes.pop(_OTHER_MODELS, {})
+    for cause, members in attributes.pop(_CAUSES, {}).items():
+        net.add_common_cause(cause, members)
     net.attributes = {**attributes, _CLASS: _class_name(graph.is_multigraph(), graph.is_directed())}
     # Names made up for unnamed edges and nodes must not fall on a name that comes later.
     named = (data.get("component") for *_, data in (*graph.edges.data(), *graph.nodes.data()))
     net._taken_names.update(name for name in named if isinstance(name, str))
     _read_nodes(net, graph)
     _read_edges(net, graph, reliability)
-    for component, model in inner_models.items():
+    for component, model in other_models.items():
         net.set_component(component, model)
     return net
 
@@ -82,6 +85,8 @@ def to_networkx(net: Network) -> Any:
     graph.graph.update(source=net.source, terminals=net.terminals, require=net.require)
     if net.name is not None:
         graph.graph["name"] = net.name
+    if net.common_causes:
+        graph.graph[_CAUSES] = dict(net.common_causes)
     for node in net.nodes:
         data = dict(net.node_attributes(node))
         if node in net.node_components:
@@ -90,8 +95,8 @@ def to_networkx(net: Network) -> Any:
     for number, edge in enumerate(net.edges):
         _write_edge(graph, edge, number, models)
     own = {*net.node_components.values(), *(edge.component for edge in net.edges)}
-    if inner_models := {name: model for name, model in models.items() if name not in own}:
-        graph.graph[_INNER_MODELS] = inner_models
+    if other_models := {name: model for name, model in models.items() if name not in own}:
+        graph.graph[_OTHER_MODELS] = other_models
     return graph
 
 

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 
 from relnet.errors import ModelError, listing, warn
 from relnet.garbage import collection_paused
+from relnet.models.beta_factor import BetaFactor
 from relnet.models.specification import Specification
 from relnet.network.checks import Goal, check_given, check_network, goal_of
 from relnet.network.elements import Node
 from relnet.network.flat import FALSE, SOURCE, TRUE, Link, Literals, Stage, System, conjunction
 from relnet.network.modules import independent_stages
-from relnet.network.nesting import component_models, innermost_first
+from relnet.network.nesting import common_causes, component_models, innermost_first
 from relnet.network.network import Network
 
 
@@ -23,6 +24,14 @@ class Flattened:
     system: System  # without the components whose state is given
     models: dict[str, Specification]  # of all components, given or not
     given: dict[str, bool]
+    causes: dict[str, list[str]]  # the members of each common cause
+
+    @property
+    def beta_groups(self) -> dict[str, list[str]]:
+        """The common causes that take their model from their members."""
+        return {
+            c: group for c, group in self.causes.items() if isinstance(self.models[c], BetaFactor)
+        }
 
 
 @collection_paused()
@@ -31,22 +40,41 @@ def flatten(net: Network, given: object = None) -> Flattened:
     networks = innermost_first(check_network(net))
     models = component_models(networks)
     states = check_given(given, models)
-    system = _system(networks, models, states={})
+    causes = common_causes(networks, models)
+    system = _system(networks, models, causes, states={})
     _check_negated_networks(networks, system)
     for network, stage in zip(networks, system.stages, strict=True):
         _warn_of_unreachable_terminals(network, stage)
-    return Flattened(_system(networks, models, states) if states else system, models, states)
+    if states:
+        system = _system(networks, models, causes, states)
+    return Flattened(system, models, states, causes)
 
 
 def _system(
-    networks: list[Network], models: Mapping[str, object], states: Mapping[str, bool]
+    networks: list[Network],
+    models: Mapping[str, object],
+    causes: Mapping[str, list[str]],
+    states: Mapping[str, bool],
 ) -> System:
     components = tuple(name for name in models if name not in states)
     conditions: dict[object, Literals] = {
         item: (2 * variable,) for variable, item in enumerate((*components, *networks), 1)
     }
     conditions.update({name: (TRUE if state else FALSE,) for name, state in states.items()})
+    for cause, own in [(cause, conditions[cause]) for cause in causes]:
+        for member in _struck_by(cause, causes):
+            conditions[member] += own
     return System(components, [_stage(net, conditions) for net in networks])
+
+
+def _struck_by(cause: str, causes: Mapping[str, list[str]]) -> list[str]:
+    """The members of `cause`, their members, and so on."""
+    struck, seen = [cause], {cause}
+    for component in struck:
+        new = [member for member in causes.get(component, ()) if member not in seen]
+        struck += new
+        seen.update(new)
+    return struck[1:]
 
 
 def _stage(net: Network, conditions: Mapping[object, Literals]) -> Stage:

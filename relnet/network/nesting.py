@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from relnet.errors import ModelError, suggestion
@@ -52,8 +52,24 @@ def component_models(networks: Sequence[Network]) -> dict[str, Specification]:
     }
 
 
+def common_causes(networks: Sequence[Network], components: Collection[str]) -> dict[str, list[str]]:
+    """The members of every common cause in `networks`."""
+    causes: dict[str, dict[str, None]] = {}
+    for net in networks:
+        for cause, members in net._common_causes.items():
+            for member in members:
+                if member not in components:
+                    raise ModelError(
+                        f"The common cause {cause!r} has the member {member!r}, which is not a "
+                        f"component. {suggestion(member, components)}"
+                    )
+                causes.setdefault(cause, {})[member] = None
+    return {cause: list(members) for cause, members in causes.items()}
+
+
 def _own_components(net: Network) -> Iterator[str]:
     for edge in net._edges:
         if isinstance(edge.component, str):
             yield edge.component
     yield from net._node_components.values()
+    yield from net._common_causes

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral
 from types import MappingProxyType
 from typing import Any
@@ -53,6 +53,7 @@ class Network:
         self._edges: list[Edge] = []
         self._models: dict[str, Specification] = {}
         self._node_components: dict[Node, str] = {}
+        self._common_causes: dict[str, tuple[str, ...]] = {}
         self._taken_names: set[str] = set()
         self._nested: dict[Network, None] = {}
         self._last_number: dict[str, int] = {}
@@ -105,6 +106,11 @@ class Network:
     def node_components(self) -> Mapping[Node, str]:
         """The component of each node that can fail."""
         return MappingProxyType(self._node_components)
+
+    @property
+    def common_causes(self) -> Mapping[str, tuple[str, ...]]:
+        """The members of each common cause that was added to this network."""
+        return MappingProxyType(self._common_causes)
 
     @property
     def components(self) -> Mapping[str, Specification]:
@@ -180,6 +186,23 @@ class Network:
         self._add_model(name, model)
         self._node_components[node] = name
 
+    def add_common_cause(self, name: str, members: Iterable[str], model: object = None) -> None:
+        """Add a component whose failure fails all its `members`, wherever they are used.
+
+        The members' own models are then their failures from other causes, unless `model` is a
+        `BetaFactor`. Members may be in nested networks, and may be common causes themselves.
+        """
+        cause = _component_name(name, "The common cause")
+        if isinstance(members, str) or not isinstance(members, Iterable):
+            raise ModelError(f"The members of {cause!r} are {members!r}. Give a list of names.")
+        names = [_component_name(member, f"A member of {cause!r}") for member in members]
+        if not names or cause in names:
+            raise ModelError(f"The members of {cause!r} are {names}. Name other components.")
+        if cause in self._common_causes:
+            raise ModelError(f"{cause!r} is a common cause already. List all its members at once.")
+        self._add_model(cause, model)
+        self._common_causes[cause] = tuple(sorted(set(names)))
+
     def copy(self) -> Network:
         """A copy with the same components. Changing it, or a network in it, leaves this alone."""
         return self._renamed(lambda name: name)
@@ -222,6 +245,8 @@ class Network:
         new._nodes = dict(self._nodes)
         new._models = {rename(name): model for name, model in self._models.items()}
         new._node_components = {node: rename(name) for node, name in self._node_components.items()}
+        for cause, members in self._common_causes.items():
+            new.add_common_cause(rename(cause), map(rename, members))
         return new
 
     def _add_model(self, name: str, model: object) -> None:

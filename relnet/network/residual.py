@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from relnet.network.nesting import innermost_first
+from relnet.network.nesting import common_causes, innermost_first
 from relnet.network.network import Network
 
 
@@ -12,16 +12,22 @@ def residual(net: Network, given: Mapping[str, bool], models: Mapping[str, objec
     """A copy in which the edges of `given` components always conduct, or are gone.
 
     The other components get their model from `models`. A node that is known to have failed stays,
-    with a reliability of 0, since it may be a source or a terminal.
+    with a reliability of 0, since it may be a source or a terminal. Common causes and their members
+    stay too, with 0 or 1.
     """
+    networks = innermost_first(net)
+    causes = common_causes(networks, net.components)
+    models = {**models, **{name: float(state) for name, state in given.items()}}
+    staying = {*causes, *(member for members in causes.values() for member in members)}
+    given = {name: state for name, state in given.items() if name not in staying}
     copies: dict[object, Network] = {}
-    for old in innermost_first(net):
+    for old in networks:
         new = copies[old] = Network(old.source, old.terminals, old.require, old.name)
         for node in old.nodes:
             new.add_node(node, attributes=old.node_attributes(node))
         for node, name in old.node_components.items():
             if not given.get(name):
-                new.set_node(node, name, 0.0 if name in given else models[name])
+                new.set_node(node, name, models[name])
         for u, v, component, directed, negated, attributes in old.edges:
             model = None
             if isinstance(component, Network):
@@ -35,4 +41,6 @@ def residual(net: Network, given: Mapping[str, bool], models: Mapping[str, objec
             new.add_edge(
                 u, v, component, model, directed=directed, negated=negated, attributes=attributes
             )
+    for cause, members in causes.items():
+        copies[net].add_common_cause(cause, members, models[cause])
     return copies[net]

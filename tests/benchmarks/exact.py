@@ -14,8 +14,6 @@ import relnet as rn
 from tests.benchmarks.harness import command_line, heading, isolated, real_networks, row, timed
 from tests.networks import grid
 
-PEER_SECONDS = 20
-
 
 def directed_grid(size, share):
     rng, net = random.Random(0), rn.Network((0, 0), (size - 1, size - 1))
@@ -61,20 +59,18 @@ def repyability(edges, terminals):
         return "refuses"
 
 
-def peer_times(graph, source, terminal):
+def peer_times(graph, source, terminal, seconds=30):
     """Graphillion's best time over its edge orders, and RePyability's; or why there is none."""
     number = {node: i for i, node in enumerate(graph)}
     edges = [(number[u], number[v]) for u, v in graph.edges]
     others = [node for node in graph if node != source] if terminal is None else [terminal]
     terminals = [number[node] for node in (source, *others)]
     orders = ("bfs", "greedy", "as-is")
-    runs = [
-        isolated(graphillion, edges, terminals, order, timeout=PEER_SECONDS)[0] for order in orders
-    ]
+    runs = [isolated(graphillion, edges, terminals, order, timeout=seconds)[0] for order in orders]
     best = min((run for run in runs if isinstance(run, tuple)), default=runs[0])
     if terminal is None:
         return best, "cannot express it"
-    return best, isolated(repyability, edges, terminals, timeout=PEER_SECONDS)[0]
+    return best, isolated(repyability, edges, terminals, timeout=seconds)[0]
 
 
 def report(name, net, known=None, peers=("", ""), repeats=3):
@@ -105,7 +101,7 @@ def real(folder):
     for name, network in real_networks(folder).items():
         graph = network.graph()
         for every_node in (False, True):
-            peers = peer_times(graph, network.source, None if every_node else network.terminal)
+            peers = peer_times(graph, network.source, None if every_node else network.terminal, 10)
             label = (
                 f"{name}, {len(graph.edges):,} edges, {'all' if every_node else 'two'} terminals"
             )
