@@ -86,6 +86,23 @@ def conditionals(spec, failure):
     return {n: (t[True] / (1 - failure[n]), t[False] / failure[n]) for n, t in totals.items()}
 
 
+def prime_implicants(spec, outcome):
+    """The minimal partial states, as sets of (name, works), that force `works` to be `outcome`."""
+    names = components(spec)
+    forcing = {frozenset(state.items()) for state in states(names) if works(spec, state) == outcome}
+    primes = set()
+    while forcing:
+        shorter = {
+            term - {(n, up)}
+            for term in forcing
+            for n, up in term
+            if term ^ {(n, up), (n, not up)} in forcing
+        }
+        primes |= {term for term in forcing if not any(term - {item} in shorter for item in term)}
+        forcing = shorter
+    return primes
+
+
 def build(spec, built=None):
     built = {} if built is None else built
     if spec not in built:
@@ -182,3 +199,29 @@ def random_case(seed, most_components=9, **features):
             break
     scale = Fraction(1, 10**9) if rng.random() < 0.2 else 1
     return Case(spec, {name: Fraction(rng.randint(1, 70), 100) * scale for name in used})
+
+
+def dense_case(seed):
+    """A system that reduction leaves much of. One in two is undirected and needs all terminals."""
+    rng = random.Random(seed)
+    is_plain = seed % 2
+    nodes = list(range(rng.randint(4, 7)))
+    pairs = rng.sample(list(itertools.combinations(nodes, 2)), min(2 * len(nodes) - 2, 11))
+    names = [f"c{i}" for i in range(9)]
+    rates = (0, 0.3, 1)[rng.randrange(3)] * (not is_plain), rng.choice((0, 0.2))
+    edges = [
+        (
+            u,
+            v,
+            names[i] if i < 9 else rng.choice(names),
+            rng.random() < rates[0],
+            rng.random() < rates[1],
+        )
+        for i, (u, v) in enumerate(pair[:: rng.choice((1, 1, -1))] for pair in pairs)
+    ]
+    terminals = rng.sample(nodes[1:], rng.choice((1, 2, 3, len(nodes) - 1)))
+    required = len(terminals) if is_plain else rng.randint(1, len(terminals))
+    failing = {node: rng.choice(names) for node in nodes if rng.random() < 0.1}
+    spec = Spec(nodes, edges, [0], terminals, required, failing)
+    scale = Fraction(1, 10**9) if seed % 5 == 0 else 1
+    return Case(spec, {n: Fraction(rng.randint(1, 60), 100) * scale for n in components(spec)})

@@ -1,11 +1,9 @@
 import _thread
-import itertools
 import os
 import random
 import subprocess
 import sys
 import threading
-from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -28,34 +26,6 @@ pytestmark = pytest.mark.filterwarnings("ignore::relnet.RelnetWarning")
 
 def eliminated(net, **arguments):
     return rn.evaluate(net, method="elimination", **arguments)
-
-
-def dense_case(seed):
-    """A system that reduction leaves much of. One in two is undirected and needs all terminals."""
-    rng = random.Random(seed)
-    is_plain = seed % 2
-    nodes = list(range(rng.randint(4, 7)))
-    pairs = rng.sample(list(itertools.combinations(nodes, 2)), min(2 * len(nodes) - 2, 11))
-    names = [f"c{i}" for i in range(9)]
-    rates = (0, 0.3, 1)[rng.randrange(3)] * (not is_plain), rng.choice((0, 0.2))
-    edges = [
-        (
-            u,
-            v,
-            names[i] if i < 9 else rng.choice(names),
-            rng.random() < rates[0],
-            rng.random() < rates[1],
-        )
-        for i, (u, v) in enumerate(pair[:: rng.choice((1, 1, -1))] for pair in pairs)
-    ]
-    terminals = rng.sample(nodes[1:], rng.choice((1, 2, 3, len(nodes) - 1)))
-    required = len(terminals) if is_plain else rng.randint(1, len(terminals))
-    failing = {node: rng.choice(names) for node in nodes if rng.random() < 0.1}
-    spec = oracle.Spec(nodes, edges, [0], terminals, required, failing)
-    scale = Fraction(1, 10**9) if seed % 5 == 0 else 1
-    return oracle.Case(
-        spec, {n: Fraction(rng.randint(1, 60), 100) * scale for n in oracle.components(spec)}
-    )
 
 
 @pytest.fixture(params=["planned", "random tree", "random line"])
@@ -86,7 +56,7 @@ def any_kernel(request, monkeypatch):
 @pytest.mark.usefixtures("any_plan", "any_kernel")
 def test_any_plan_agrees_with_the_enumerator():
     for seed in range(120):
-        case = dense_case(seed) if seed < 80 else oracle.random_case(seed)
+        case = oracle.dense_case(seed) if seed < 80 else oracle.random_case(seed)
         result = eliminated(case.network(), values=case.values)
         expected = pytest.approx(case.chances(), rel=1e-12, abs=0)
         assert (result.reliability, result.unreliability) == expected, seed
@@ -111,7 +81,7 @@ def check_derivatives(case, method):
 @pytest.mark.usefixtures("any_plan", "any_kernel")
 def test_the_backward_pass_agrees_with_exact_fractions():
     for seed in range(200, 230):
-        check_derivatives(dense_case(seed), "elimination")
+        check_derivatives(oracle.dense_case(seed), "elimination")
 
 
 @pytest.mark.parametrize("method", ["exact", "enumeration"])

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from relnet.errors import RelnetError
-from relnet.network.elements import Failed
+from relnet.network.elements import Failed, Working
 from relnet.network.network import Network
 
 _MOST_ROWS = 40
@@ -48,13 +48,16 @@ class Presentable:
 class Tabular(Presentable):
     """A result whose main table is useful as data."""
 
+    def _data(self) -> Table:
+        return self._tables()[0]
+
     def to_pandas(self) -> Any:
         """The main table as a `pandas.DataFrame`, unrounded."""
         try:
             import pandas as pd
         except ImportError:
             raise RelnetError("to_pandas() needs pandas. Run: pip install pandas") from None
-        table = self._tables()[0]
+        table = self._data()
         return pd.DataFrame([list(row) for row in table.rows], columns=list(table.columns))
 
 
@@ -70,6 +73,8 @@ def plain_data(value: Any) -> Any:
         return plain_data({**goal, "edges": [_without_none(edge) for edge in edges]})
     if isinstance(value, Failed):
         return {"failed": plain_data(value.component)}
+    if isinstance(value, Working):
+        return {"working": value.component}
     if isinstance(value, Mapping):
         return {str(key): plain_data(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from relnet.analysis.problem import Problem
 from relnet.analysis.result import Result
-from relnet.engines.choice import exact_budget, method_used, sampling_budget, with_alternatives
+from relnet.engines.choice import exact_budget, method_used, reason_to_sample, sampling_budget
 from relnet.engines.circuit import Circuit
 from relnet.engines.options import Options
 from relnet.errors import TooLargeError, warn
@@ -40,9 +40,7 @@ def solve(
         try:
             results[index] = _exact(problem, chances[index], times, options, keys, len(problems))
         except TooLargeError as error:
-            if options.method != "auto":
-                raise with_alternatives(error, options.method) from None
-            reasons[index] = (f"Sampled, because no exact method fits the limits. {error}",)
+            reasons[index] = (reason_to_sample(error, options.method),)
     wins: dict[tuple[int, int], NDArray[np.int64]] = {}
     if reasons:
         spent = time.monotonic() - began

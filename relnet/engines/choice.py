@@ -91,13 +91,15 @@ def method_used(circuit: Circuit, asked: str) -> str:
     return "decomposition" if Kind.CHOICE in used else "reduction"
 
 
-def with_alternatives(error: TooLargeError, method: str) -> TooLargeError:
-    """`error`, followed by what to try in place of `method`."""
-    if method in ("auto", "exact", "elimination"):
+def reason_to_sample(error: TooLargeError, method: str) -> str:
+    """A note for "auto", which goes on to sample. Any other method fails, saying what to try."""
+    if method == "auto":
+        return f"Sampled, because no exact method fits the limits. {error}"
+    if method in ("exact", "elimination"):
         remedy = (
             "Raise time_limit or memory_limit, or sample with method='monte_carlo'; "
             "method='auto' does so by itself."
         )
     else:
         remedy = "Use method='exact' for the best exact method, or method='auto'."
-    return TooLargeError(f"{error} {remedy}")
+    raise TooLargeError(f"{error} {remedy}") from None

@@ -36,7 +36,7 @@ class Recorder:
     @collection_paused()
     def record(self, keys: Sequence[int] = ()) -> Circuit:
         """`keys` are variables to decompose on before anything else."""
-        if not keys and self._method not in ("reduction", "enumeration"):
+        if not keys and self._method in ("exact", "decomposition"):
             shared = shared_with_wide_votes(self._system)
             keys = shared if len(shared) <= _MOST_OWN_KEYS else ()
         self.circuit.output = self._split(self._system, keys)

@@ -46,6 +46,21 @@ class Failed:
         return f"failed({self.component!r})"
 
 
+@dataclass(frozen=True)
+class Working:
+    """The working state of a component; see `working`."""
+
+    component: str
+
+    def __repr__(self) -> str:
+        return f"working({self.component!r})"
+
+
+def working(component: str) -> Working:
+    """In a cut set: a component that must be working for the set to fail the system."""
+    return Working(component)
+
+
 def failed(component: str | Network) -> Failed:
     """An item that conducts while `component` is failed.
 

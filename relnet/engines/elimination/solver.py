@@ -47,6 +47,7 @@ class Elimination:
 
     def __init__(self, core: Core, graph: Hypergraph, plan: Part, is_compiled: bool) -> None:
         self.inputs = core.inputs()
+        self.core = core
         self._graph, self._plan, self._is_compiled = graph, plan, is_compiled
         self._slots = slots_of(plan)
         self._row_of = row_numbers(self.inputs)
@@ -114,7 +115,7 @@ class Elimination:
 
         So its derivative by the chance of one state is the outcome given that state.
         """
-        recording, arithmetic = self._recorded(budget), self._arithmetic(budget, backwards=True)
+        recording, arithmetic = self.recording(budget), self._arithmetic(budget, backwards=True)
         budget.check_memory(4 * recording.pair_count + 8 * recording.state_count)
         by_point = [
             conditionals_at(true[:, [point]], false[:, [point]], recording, arithmetic, budget)
@@ -122,7 +123,7 @@ class Elimination:
         ]
         return Conditionals(*np.stack(by_point, axis=-1))
 
-    def _recorded(self, budget: Budget) -> Recording:
+    def recording(self, budget: Budget) -> Recording:
         """The joins, recorded if they have not been yet."""
         if self._recording is None:
             self._run(np.zeros((len(self._row_of), 1)), budget, math.inf)

@@ -141,15 +141,15 @@ def _at_least(required: int, terminals: Any, reach: Any, digits: Any, result: An
 
 @kernel
 def run_blocks(
-    program: Any, streams: Any, working: Any, failed: Any, first_block: int, space: Any, works: Any
+    program: Any, streams: Any, working: Any, failed: Any, first_word: int, space: Any, works: Any
 ) -> None:
     """Fill each row of `works` with the outcomes of one strip of trials."""
     stages, first_arc, arcs, terminals, terms, _, component_count = program
     rows, reach, waiting, digits = space
     for strip in range(len(works)):
-        block, word = divmod(strip * works.shape[1], WORDS)
+        block, word = divmod(first_word + strip * works.shape[1], WORDS)
         salt, offset = (
-            _scrambled(np.uint64(first_block + block) * _GOLDEN),
+            _scrambled(np.uint64(block) * _GOLDEN),
             np.uint64(word) * _GOLDEN,
         )
         for c in range(component_count):

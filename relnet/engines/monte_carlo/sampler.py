@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +21,7 @@ from relnet.errors import TooLargeError
 from relnet.models.resolution import Probabilities
 from relnet.network.flat import System
 
-_BLOCK = 64 * WORDS
+BLOCK = 64 * WORDS
 _CHUNK_WORK = 1e8  # edge-trials; some tens of milliseconds
 _FIRST_CHUNK_BLOCKS = 4
 _MOST_WIDE_ROWS = 500_000
@@ -36,31 +35,51 @@ class Design(NamedTuple):
     probabilities: Probabilities
 
 
-@dataclass
-class Tally:
+class Tally(NamedTuple):
     """Counts so far. All designs have the same points."""
 
     trials: int
     successes: NDArray[np.int64]  # designs by points
     wins: NDArray[np.int64]  # [i, j, point]: trials in which design i worked and j did not
 
-    def add(self, other: Tally) -> None:
-        self.trials += other.trials
-        self.successes += other.successes
-        self.wins += other.wins
+    def plus(self, other: Tally) -> Tally:
+        successes, wins = self.successes + other.successes, self.wins + other.wins
+        return Tally(self.trials + other.trials, successes, wins)
+
+
+class _Counts(Protocol):
+    @property
+    def trials(self) -> int: ...
+
+    @property
+    def successes(self) -> NDArray[np.int64]: ...
+
+    def plus(self, other: Self) -> Self: ...
+
+
+_SomeCounts = TypeVar("_SomeCounts", bound=_Counts)
 
 
 def sample(designs: Sequence[Design], seed: int, options: Options, budget: Budget) -> Tally:
+    trials = Trials(designs, seed, budget)
+    return run_chunks(trials, trials.run, trials.empty_tally(), options, budget)
+
+
+def run_chunks(
+    trials: Trials,
+    count: Callable[[range, threading.Event], _SomeCounts],
+    total: _SomeCounts,
+    options: Options,
+    budget: Budget,
+) -> _SomeCounts:
     """Stops at the first of the wanted samples, the wanted precision and the end of the budget."""
-    trials = _Trials(designs, seed, budget)
     samples, rtol = _stopping_rule(options, trials.work_per_trial)
     threads = trials.affordable_threads(options, budget)
-    total = trials.empty_tally()
     chunks = _chunks(samples, trials.work_per_trial)
-    with in_order(trials.run, chunks, threads) as tallies, budget.progress("Sampling") as report:
+    with in_order(count, chunks, threads) as tallies, budget.progress("Sampling") as report:
         try:
             for tally in tallies:
-                total.add(tally)
+                total = total.plus(tally)
                 done = max(total.trials / samples, budget.elapsed / budget.seconds)
                 if rtol is not None:
                     width = relative_half_width(total.successes, total.trials, options.confidence)
@@ -83,21 +102,21 @@ def _stopping_rule(options: Options, work_per_trial: int) -> tuple[int, float | 
         return options.samples or 2**62, options.rtol
     if options.time_limit is not None:
         return 2**62, _DEFAULT_RTOL
-    affordable = max(int(_DEFAULT_WORK / work_per_trial), _BLOCK)
+    affordable = max(int(_DEFAULT_WORK / work_per_trial), BLOCK)
     return min(affordable, _DEFAULT_MOST_SAMPLES), _DEFAULT_RTOL
 
 
 def _chunks(samples: int, work_per_trial: int) -> Iterator[range]:
     """Ranges of trials in whole blocks. They start small, so that an easy goal is met soon."""
-    largest = max(1, int(_CHUNK_WORK / work_per_trial / _BLOCK))
+    largest = max(1, int(_CHUNK_WORK / work_per_trial / BLOCK))
     start, blocks = 0, min(_FIRST_CHUNK_BLOCKS, largest)
     while start < samples:
-        yield range(start, min(start + blocks * _BLOCK, samples))
-        start += blocks * _BLOCK
+        yield range(start, min(start + blocks * BLOCK, samples))
+        start += blocks * BLOCK
         blocks = min(2 * blocks, largest)
 
 
-class _Trials:
+class Trials:
     """Runs any range of trials. The outcome of a trial depends only on its number and the seed."""
 
     def __init__(self, designs: Sequence[Design], seed: int, budget: Budget) -> None:
@@ -139,21 +158,36 @@ class _Trials:
                 tally.wins[j, i, point] = tally.successes[j, point] - both
         return tally
 
+    def block(self, point: int, trials: range) -> tuple[NDArray[np.uint64], NDArray[np.uint64]]:
+        """For the first design, in at most a block of trials: where it and each component work."""
+        works, components = [], []
+        for start in range(trials.start, trials.stop, 64 * self._words):
+            strip = range(start, min(start + 64 * self._words, trials.stop))
+            works.append(self._outcomes(0, point, strip))
+            rows = self._local.space[0][1 : 1 + self._programs[0].component_count]
+            components.append(_first_bits(rows.copy(), len(strip)))
+        return np.hstack(works), np.hstack(components)
+
     def _outcomes(self, design: int, point: int, trials: range) -> NDArray[np.uint64]:
         if not hasattr(self._local, "space"):
             self._local.space = workspace(self._rows, self._nodes, self._words)
         arguments = self._arguments(design, point, trials, self._local.space)
         run_blocks(*arguments)
-        bits: NDArray[np.uint64] = arguments[-1].ravel()[: (len(trials) + 63) // 64]
-        bits[-1] &= np.uint64(2**64 - 1 >> -len(trials) % 64)
-        return bits
+        return _first_bits(arguments[-1].ravel(), len(trials))
 
     def _arguments(self, design: int, point: int, trials: range, space: Any) -> tuple[Any, ...]:
         chances = self._probabilities[design]
         working, failed = chances.working[chances.rows, point], chances.failed[chances.rows, point]
         works = np.empty((-(-len(trials) // (64 * self._words)), self._words), dtype=np.uint64)
-        program, first_block = tuple(self._programs[design]), trials.start // _BLOCK
-        return program, self._streams[design], working, failed, first_block, space, works
+        program, first_word = tuple(self._programs[design]), trials.start // 64
+        return program, self._streams[design], working, failed, first_word, space, works
+
+
+def _first_bits(words: NDArray[np.uint64], count: int) -> NDArray[np.uint64]:
+    """The words, along the last axis, that hold `count` bits, with any further bits cleared."""
+    kept = words[..., : (count + 63) // 64]
+    kept[..., -1] &= np.uint64(2**64 - 1 >> -count % 64)
+    return kept
 
 
 def _count(bits: NDArray[np.uint64]) -> int:

@@ -1,0 +1,1 @@
+"""Minimal cut and path sets (prime implicants), read off a circuit."""
