@@ -3,6 +3,7 @@
 from relnet.analysis.comparison import Comparison, compare
 from relnet.analysis.evaluation import evaluate
 from relnet.analysis.explanation import explain
+from relnet.analysis.minimal_sets import cut_sets, path_sets
 from relnet.analysis.result import Result
 from relnet.drawing.diagram import draw
 from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
@@ -39,6 +40,7 @@ __all__ = [
     "SNLife",
     "TooLargeError",
     "compare",
+    "cut_sets",
     "design_value",
     "draw",
     "evaluate",
@@ -47,6 +49,7 @@ __all__ = [
     "from_networkx",
     "k_of_n",
     "parallel",
+    "path_sets",
     "series",
     "to_networkx",
 ]
