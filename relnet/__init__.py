@@ -3,6 +3,7 @@
 from relnet.analysis.comparison import Comparison, compare
 from relnet.analysis.evaluation import evaluate
 from relnet.analysis.explanation import explain
+from relnet.analysis.importance import importance
 from relnet.analysis.minimal_sets import cut_sets, path_sets
 from relnet.analysis.result import Result
 from relnet.drawing.diagram import draw
@@ -47,6 +48,7 @@ __all__ = [
     "explain",
     "failed",
     "from_networkx",
+    "importance",
     "k_of_n",
     "parallel",
     "path_sets",
