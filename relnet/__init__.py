@@ -17,7 +17,7 @@ from relnet.models.strength.margins import NormalMargin, OutCrossing
 from relnet.models.strength.sizing import design_value
 from relnet.network.blocks import k_of_n, parallel, series
 from relnet.network.conversion import from_networkx, to_networkx
-from relnet.network.elements import ALL_NODES, failed
+from relnet.network.elements import ALL_NODES, failed, working
 from relnet.network.network import Network
 
 __version__ = "0.1.0"
@@ -54,4 +54,5 @@ __all__ = [
     "path_sets",
     "series",
     "to_networkx",
+    "working",
 ]
