@@ -144,6 +144,20 @@ class Model(Parametric, ABC):
         return np.maximum(numerics.differentiate(exposure, t, half_life, f"{self!r}"), 0.0)
 
 
+class ByHazard(Model):
+    """A model that states `logsf` and `hazard`, from which the rest follow."""
+
+    def sf(self, t: ArrayLike) -> Quantity:
+        return plain(np.exp(self.logsf(t)))
+
+    def cdf(self, t: ArrayLike) -> Quantity:
+        return plain(0.0 - np.expm1(self.logsf(t)))
+
+    def pdf(self, t: ArrayLike) -> Quantity:
+        working = np.asarray(self.sf(t))
+        return plain(working * np.where(working > 0, self.hazard(np.where(working > 0, t, 0)), 0))
+
+
 def plain(values: ArrayLike) -> Quantity:
     """A Python float for a single number, otherwise an array of floats."""
     array = np.asarray(values, dtype=float)

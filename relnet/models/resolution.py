@@ -13,6 +13,7 @@ from relnet.errors import ModelError, listing, suggestion
 from relnet.models.base import Floats, Model, Quantity, plain
 from relnet.models.domains import PROBABILITY, TIME
 from relnet.models.fixed import Fixed
+from relnet.models.numerics import ConvergenceError
 from relnet.models.specification import Specification, as_specification, parameters_of
 
 
@@ -172,12 +173,23 @@ def _chances(name: str, model: Model, times: Quantity | None) -> tuple[Quantity,
         raise ModelError(f"Component {name!r} has the lifetime {model!r}. Pass a time as t=.")
     at = times if times is not None and model.depends_on_time else 0.0
     try:
-        return (
-            PROBABILITY.numbers(model.sf(at), "Its reliability"),
-            PROBABILITY.numbers(model.cdf(at), "Its probability of failure"),
+        working = PROBABILITY.numbers(model.sf(at), "Its reliability")
+        failed = PROBABILITY.numbers(model.cdf(at), "Its probability of failure")
+    except (ModelError, ConvergenceError) as error:
+        raise type(error)(f"Component {name!r}: {error}") from None
+    except ValueError as error:
+        if "broadcast" not in str(error):
+            raise
+        raise ModelError(
+            f"Component {name!r} has values that do not broadcast with each other, or with the "
+            f"shape {np.shape(at)} of t. Give arrays of one length, or add an axis."
+        ) from None
+    if np.any(np.abs(working + failed - 1) > 1e-6):
+        raise ModelError(
+            f"Component {name!r} has the model {model!r}, whose sf and cdf do not sum to 1. "
+            "Check that they describe one life."
         )
-    except ModelError as error:
-        raise ModelError(f"Component {name!r}: {error}") from None
+    return working, failed
 
 
 def _common_shape(name: str, known: tuple[int, ...], new: tuple[int, ...]) -> tuple[int, ...]:
