@@ -10,6 +10,7 @@ from relnet.drawing.diagram import draw
 from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.fixed import Fixed
+from relnet.models.lifetimes import Exponential, Gamma, Weibull
 from relnet.models.strength.capacity_demand import CapacityDemand
 from relnet.models.strength.fatigue import ParisLife, SNLife
 from relnet.models.strength.fracture import FastFracture, Flaws
@@ -27,9 +28,11 @@ __all__ = [
     "BetaFactor",
     "CapacityDemand",
     "Comparison",
+    "Exponential",
     "FastFracture",
     "Fixed",
     "Flaws",
+    "Gamma",
     "ModelError",
     "Network",
     "NormalMargin",
@@ -40,6 +43,7 @@ __all__ = [
     "Result",
     "SNLife",
     "TooLargeError",
+    "Weibull",
     "compare",
     "cut_sets",
     "design_value",
