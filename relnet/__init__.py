@@ -11,6 +11,7 @@ from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.fixed import Fixed
 from relnet.models.lifetimes import Exponential, Gamma, Weibull
+from relnet.models.scatter import Gumbel, Lognormal, Normal, Uniform
 from relnet.models.strength.capacity_demand import CapacityDemand
 from relnet.models.strength.fatigue import ParisLife, SNLife
 from relnet.models.strength.fracture import FastFracture, Flaws
@@ -33,8 +34,11 @@ __all__ = [
     "Fixed",
     "Flaws",
     "Gamma",
+    "Gumbel",
+    "Lognormal",
     "ModelError",
     "Network",
+    "Normal",
     "NormalMargin",
     "OutCrossing",
     "ParisLife",
@@ -43,6 +47,7 @@ __all__ = [
     "Result",
     "SNLife",
     "TooLargeError",
+    "Uniform",
     "Weibull",
     "compare",
     "cut_sets",
