@@ -9,6 +9,7 @@ from relnet.analysis.result import Result
 from relnet.drawing.diagram import draw
 from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.beta_factor import BetaFactor
+from relnet.models.combinations import CompetingModes, Mixture
 from relnet.models.fixed import Fixed
 from relnet.models.lifetimes import Exponential, Gamma, Weibull
 from relnet.models.scatter import Gumbel, Lognormal, Normal, Uniform
@@ -29,6 +30,7 @@ __all__ = [
     "BetaFactor",
     "CapacityDemand",
     "Comparison",
+    "CompetingModes",
     "Exponential",
     "FastFracture",
     "Fixed",
@@ -36,6 +38,7 @@ __all__ = [
     "Gamma",
     "Gumbel",
     "Lognormal",
+    "Mixture",
     "ModelError",
     "Network",
     "Normal",
