@@ -11,6 +11,7 @@ from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.combinations import CompetingModes, Mixture
 from relnet.models.fixed import Fixed
+from relnet.models.hazard import HazardFunction
 from relnet.models.lifetimes import Exponential, Gamma, Weibull
 from relnet.models.scatter import Gumbel, Lognormal, Normal, Uniform
 from relnet.models.strength.capacity_demand import CapacityDemand
@@ -37,6 +38,7 @@ __all__ = [
     "Flaws",
     "Gamma",
     "Gumbel",
+    "HazardFunction",
     "Lognormal",
     "Mixture",
     "ModelError",
