@@ -14,6 +14,7 @@ from relnet.models.fixed import Fixed
 from relnet.models.hazard import HazardFunction
 from relnet.models.lifetimes import Exponential, Gamma, Weibull
 from relnet.models.scatter import Gumbel, Lognormal, Normal, Uniform
+from relnet.models.standby import Standby
 from relnet.models.strength.capacity_demand import CapacityDemand
 from relnet.models.strength.fatigue import ParisLife, SNLife
 from relnet.models.strength.fracture import FastFracture, Flaws
@@ -51,6 +52,7 @@ __all__ = [
     "RelnetWarning",
     "Result",
     "SNLife",
+    "Standby",
     "TooLargeError",
     "Uniform",
     "Weibull",
