@@ -13,6 +13,7 @@ from relnet.models.combinations import CompetingModes, Mixture
 from relnet.models.fixed import Fixed
 from relnet.models.hazard import HazardFunction
 from relnet.models.lifetimes import Exponential, Gamma, Weibull
+from relnet.models.renewal import Renewed
 from relnet.models.scatter import Gumbel, Lognormal, Normal, Uniform
 from relnet.models.standby import Standby
 from relnet.models.strength.capacity_demand import CapacityDemand
@@ -50,6 +51,7 @@ __all__ = [
     "ParisLife",
     "RelnetError",
     "RelnetWarning",
+    "Renewed",
     "Result",
     "SNLife",
     "Standby",
