@@ -21,6 +21,7 @@ from relnet.models.strength.fatigue import ParisLife, SNLife
 from relnet.models.strength.fracture import FastFracture, Flaws
 from relnet.models.strength.margins import NormalMargin, OutCrossing
 from relnet.models.strength.sizing import design_value
+from relnet.models.stress import Arrhenius, Eyring, InversePower
 from relnet.network.blocks import k_of_n, parallel, series
 from relnet.network.conversion import from_networkx, to_networkx
 from relnet.network.elements import ALL_NODES, failed, working
@@ -30,17 +31,20 @@ __version__ = "0.1.0"
 
 __all__ = [
     "ALL_NODES",
+    "Arrhenius",
     "BetaFactor",
     "CapacityDemand",
     "Comparison",
     "CompetingModes",
     "Exponential",
+    "Eyring",
     "FastFracture",
     "Fixed",
     "Flaws",
     "Gamma",
     "Gumbel",
     "HazardFunction",
+    "InversePower",
     "Lognormal",
     "Mixture",
     "ModelError",
