@@ -10,6 +10,7 @@ from relnet.drawing.diagram import draw
 from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.combinations import CompetingModes, Mixture
+from relnet.models.estimation import beta_posterior, fit_lifetime, mttf_bounds
 from relnet.models.fixed import Fixed
 from relnet.models.hazard import HazardFunction
 from relnet.models.lifetimes import Exponential, Gamma, Weibull
@@ -62,6 +63,7 @@ __all__ = [
     "TooLargeError",
     "Uniform",
     "Weibull",
+    "beta_posterior",
     "compare",
     "cut_sets",
     "design_value",
@@ -69,9 +71,11 @@ __all__ = [
     "evaluate",
     "explain",
     "failed",
+    "fit_lifetime",
     "from_networkx",
     "importance",
     "k_of_n",
+    "mttf_bounds",
     "parallel",
     "path_sets",
     "series",
