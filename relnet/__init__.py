@@ -14,6 +14,7 @@ from relnet.models.estimation import beta_posterior, fit_lifetime, mttf_bounds
 from relnet.models.fixed import Fixed
 from relnet.models.hazard import HazardFunction
 from relnet.models.lifetimes import Exponential, Gamma, Weibull
+from relnet.models.numerics import ConvergenceError
 from relnet.models.renewal import Renewed
 from relnet.models.scatter import Gumbel, Lognormal, Normal, Uniform
 from relnet.models.standby import Standby
@@ -37,6 +38,7 @@ __all__ = [
     "CapacityDemand",
     "Comparison",
     "CompetingModes",
+    "ConvergenceError",
     "Exponential",
     "Eyring",
     "FastFracture",
