@@ -35,8 +35,10 @@ def integrate(curve: Curve, points: ArrayLike, what: str, rtol: float = 1e-9) ->
     from scipy.integrate import cubature
 
     ends = np.sort(np.asarray(points, dtype=float), axis=0)
+    used = (ends[1:] != ends[:-1]).reshape(len(ends) - 1, -1).any(axis=1)
+    used[0] = True
     with np.errstate(all="ignore"):
-        summed = _on_unit_interval(curve, ends[:-1], ends[1:])
+        summed = _on_unit_interval(curve, ends[:-1][used], ends[1:][used])
         # Each element is scaled to about 1, so that the largest do not take all the refinement.
         size = np.abs(summed(np.linspace(0.02, 0.98, 17))).mean(axis=0)
         size = np.where(size > 1e-290, size, 1.0)
@@ -52,8 +54,11 @@ def integrate(curve: Curve, points: ArrayLike, what: str, rtol: float = 1e-9) ->
     )
 
 
-def first_time(reached: Curve, shape: tuple[int, ...]) -> Floats:
-    """The least time from 0 at which `reached` turns true for good; infinite if it never does."""
+def first_time(reached: Curve, shape: tuple[int, ...], bits: int = 52) -> Floats:
+    """The least time from 0 at which `reached` turns true for good; infinite if it never does.
+
+    It is right to `bits` binary digits, and never too early.
+    """
     low, high = np.zeros(shape), np.ones(shape)
     with np.errstate(all="ignore"):
         high = np.where(reached(low), 0.0, high)
@@ -62,7 +67,7 @@ def first_time(reached: Curve, shape: tuple[int, ...]) -> Floats:
             high = np.where(short, np.minimum(high * np.clip(high**0.25, 16, 1e30), _FOREVER), high)
         # Positive floats are ordered as their bits are, so halving those is free of any scale.
         below, above = np.where(found, low, high).view(np.int64), high.view(np.int64)
-        while (above - below > 1).any():
+        while (above - below > 2 ** (52 - bits)).any():
             middle = np.asarray(above - (above - below) // 2)
             there = reached(middle.view(np.float64))
             below, above = np.where(there, below, middle), np.where(there, middle, above)
@@ -70,7 +75,7 @@ def first_time(reached: Curve, shape: tuple[int, ...]) -> Floats:
 
 
 def invert(sf: Curve, cdf: Curve, failed: ArrayLike, surviving: ArrayLike, what: str) -> Floats:
-    """The first time from 0 with `cdf >= failed`, that is `sf <= surviving`; the smaller decides."""
+    """The first time from 0 with `cdf >= failed`, or `sf <= surviving` if that is the smaller."""
     failed, surviving = np.broadcast_arrays(failed, surviving)
     early = failed <= surviving
 
@@ -88,7 +93,7 @@ def invert(sf: Curve, cdf: Curve, failed: ArrayLike, surviving: ArrayLike, what:
 
 
 def landmarks(sf: Curve, cdf: Curve, what: str) -> Floats:
-    """Rising times, along a new first axis, that span a life from its first to its last failures."""
+    """Rising times, along a new first axis, from a life's first failures to its last."""
     working, failed = np.asarray(sf(np.zeros(()))), np.asarray(cdf(np.zeros(())))
     early, late = np.array(_EARLY_SHARES), np.array(_LATE_SHARES)
     lost = np.multiply.outer(np.concatenate([early, 1 - late]), working)
@@ -97,7 +102,7 @@ def landmarks(sf: Curve, cdf: Curve, what: str) -> Floats:
 
 
 def mean_life(sf: Curve, cdf: Curve, what: str) -> Floats:
-    """The integral of `sf` from 0; infinite if the item may never fail, or its tail is too heavy."""
+    """The integral of `sf` from 0; infinite if it diverges, as when the item may never fail."""
     marks = landmarks(sf, cdf, what)
     endless = np.isinf(marks[-1])
     marks = np.where(endless, 0.0, marks)

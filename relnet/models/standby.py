@@ -90,7 +90,7 @@ class Standby(Composite):
         return own, later
 
     def _convolved(self, later: numerics.Curve, times: Floats) -> Any:
-        """The integral of f(u) later(t - u), from each end to the middle to keep small ages exact."""
+        """The integral of f(u) later(t - u), from each end inwards to keep small ages exact."""
         own, spare = self._landmarks
         density = self._parts[0].pdf
 
@@ -107,8 +107,12 @@ class _Interpolated(Model):
 
     def __init__(self, model: Model) -> None:
         super().__init__(model=model)
-        self._first = numerics.invert(model.sf, model.cdf, _NEGLIGIBLE, 1.0, repr(model))
-        self._last = numerics.invert(model.sf, model.cdf, 1.0, _NEGLIGIBLE, repr(model))
+        shape = np.shape(model.sf(0.0))
+        # The range need not be sharp, and each step of its search costs an integral.
+        self._first = numerics.first_time(lambda t: model.cdf(t) >= _NEGLIGIBLE, shape, bits=12)
+        self._last = numerics.first_time(lambda t: model.sf(t) <= _NEGLIGIBLE, shape, bits=12)
+        if np.any(model.cdf(self._first) > 1e3 * _NEGLIGIBLE):
+            self._first = numerics.first_time(lambda t: model.cdf(t) >= _NEGLIGIBLE, shape)
         self._shift = np.where(self._first > 0, 0.0, 1e-3 * self._last)
         with np.errstate(all="ignore"):
             self._width = np.log((self._last + self._shift) / (self._first + self._shift))
