@@ -80,7 +80,7 @@ class ElementwiseModel(PairedModel):
         def pick(array: Floats) -> float:
             return float(np.broadcast_to(array, self._shape)[index])
 
-        return _with_arrays(self, pick, rebuild=True) if index else self  # type: ignore[no-any-return]
+        return _with_arrays(self, pick, rebuild=True) if index else self
 
 
 def _with_arrays(argument: Any, change: Callable[[Floats], Any], rebuild: bool) -> Any:

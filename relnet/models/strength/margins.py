@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from relnet.errors import ModelError
 from relnet.models.base import Floats, Model, Quantity, plain
+from relnet.models.distribution import Distribution
 from relnet.models.domains import FINITE, NON_NEGATIVE, POSITIVE, Domain
 from relnet.models.strength.elementwise import PairedModel
 from relnet.models.strength.variables import variable_argument, wrapped
@@ -144,7 +145,9 @@ def _score(distance: Any, sd: Any) -> Floats:
 
 
 def _moments(variable: Any) -> tuple[Any, Any]:
-    return (variable.mean(), variable.sd()) if isinstance(variable, Model) else (variable, 0.0)
+    if isinstance(variable, Distribution):
+        return variable.mean(), variable.sd()
+    return variable, 0.0
 
 
 def _normal(value: object) -> Any:

@@ -13,6 +13,7 @@ from relnet.models.strength.interference import averaged
 from relnet.models.strength.quadrature import Indices, integrate
 from relnet.models.strength.variables import above, split_at
 
+_TOLERANCE = 1e-11  # exp(-count) magnifies the relative error of a count up to 700 times
 _MANY_TIMES = 100
 _FEW_TIMES = 4
 _PANELS_WHEN_SHARED = 100
@@ -78,9 +79,12 @@ class ChangingPulses:
 
         def intensity(times: Floats, owners: Indices) -> Floats:
             left = remaining(capacities[owners // intervals, None], self.share(times))
-            return (self.rate(times) * exceeds(self.demand, left))[None]
+            rate, breaks = self.rate(times), exceeds(self.demand, left)
+            # Resolving the rate for its own sake finds a window between its step and the load's.
+            return np.array([rate * breaks, rate])
 
         starts, ends = np.tile(edges[:-1], len(capacities)), np.tile(edges[1:], len(capacities))
         nodes = 7 if intervals > _MANY_TIMES else 17
-        found = integrate(intensity, starts, ends, np.arange(len(starts)), nodes=nodes)
-        return np.reshape(found, (2, len(capacities), intervals)).cumsum(axis=2)
+        owners = np.arange(len(starts))
+        found = integrate(intensity, starts, ends, owners, nodes=nodes, panel_tolerance=_TOLERANCE)
+        return np.array(found)[:, 0].reshape(2, len(capacities), intervals).cumsum(axis=2)

@@ -20,7 +20,6 @@ Indices: TypeAlias = NDArray[np.intp]
 Integrand: TypeAlias = Callable[[Floats, Indices], Floats]
 
 NEGLIGIBLE = 1e-300
-_PANEL_TOLERANCE = 1e-9
 _MOST_HALVINGS = 200
 
 
@@ -31,6 +30,7 @@ def integrate(
     owners: Indices,
     *,
     nodes: int = 17,
+    panel_tolerance: float = 1e-9,
     most_panels: int = 400,
     with_doubt: bool = False,
 ) -> tuple[Floats, Floats]:
@@ -45,7 +45,7 @@ def integrate(
     steering = slice(len(values) * 2 // 3 if with_doubt else None)
     settled = np.zeros((2, len(values), count))
     for halvings in range(_MOST_HALVINGS + 1):
-        allowed = _PANEL_TOLERANCE * _sums(values[steering], owners, count) + NEGLIGIBLE
+        allowed = panel_tolerance * _sums(values[steering], owners, count) + NEGLIGIBLE
         middles = starts + (ends - starts) / 2
         split = (errors[steering] > allowed[:, owners]).any(axis=0)
         split &= (starts < middles) & (middles < ends) & (halvings < _MOST_HALVINGS)
@@ -68,7 +68,7 @@ def integrate(
 
 def _sums(values: Floats, owners: Indices, count: int) -> Floats:
     if count == 1:
-        return values.sum(axis=1, keepdims=True)
+        return np.asarray(values.sum(axis=1, keepdims=True))
     return np.array([np.bincount(owners, row, count) for row in values])
 
 

@@ -88,7 +88,7 @@ def test_new_style_distributions_and_mixtures_with_a_rare_weak_batch_work():
 
 
 def test_a_spread_lost_in_rounding_is_reported():
-    with pytest.raises(rn.RelnetError, match="did not converge"):
+    with pytest.raises(rn.ConvergenceError, match="did not converge"):
         CapacityDemand(stats.norm(1e14 + 7, 1), stats.norm(1e14, 1)).cdf()
 
 
@@ -190,3 +190,13 @@ def test_it_is_a_component_with_parameters_and_sweeps():
 def test_senseless_input_is_refused(options, message):
     with pytest.raises(rn.ModelError, match=message):
         CapacityDemand(**{"capacity": STRENGTH, "demand": LOAD, **options}).sf(10)
+
+
+def test_a_short_overlap_of_pulses_and_high_load_is_found():
+    model = CapacityDemand(10, 6, load_growth=lambda t: 1 + (t < 31.1), rate=lambda t: 2 * (t > 31))
+    assert model.sf(100) == close(math.exp(-0.2))
+
+
+def test_a_spent_capacity_falls_to_every_positive_pulse():
+    model = CapacityDemand(STRENGTH, LOAD, ageing=wear, rate=0.5)
+    assert model.sf([4, 1024])[1] == close(model.sf(500) * math.exp(-0.5 * 524 * LOAD.sf(0)))
