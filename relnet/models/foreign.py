@@ -57,10 +57,12 @@ class Foreign(Distribution):
         return self._call("sf", t)
 
     def cdf(self, t: ArrayLike) -> Quantity:
-        # Some libraries take their cdf as 1 - sf; their cumulative hazard keeps the digits.
-        if self._has("exposure"):
-            return plain(-np.expm1(-self._call("exposure", t)))
-        return self._call("cdf", t) if self._has("cdf") else 1.0 - self.sf(t)
+        failed = self._call("cdf", t) if self._has("cdf") else 1.0 - self.sf(t)
+        # A small cdf that was taken as 1 - sf survives this round trip, having lost its digits.
+        rounded = (failed < 1e-3) & (1 - (1 - failed) == failed)
+        if self._has("exposure") and np.any(rounded):
+            return plain(np.where(rounded, 0.0 - np.expm1(-self._call("exposure", t)), failed))
+        return failed
 
     def logsf(self, t: ArrayLike) -> Quantity:
         general = np.asarray(super().logsf(t))
@@ -117,6 +119,13 @@ class Foreign(Distribution):
         known = _identity(first)
         return (first == second) is True if known is None else _equal(known, _identity(second))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # SciPy's new-style Normal comes back from pickle or deepcopy as the standard normal.
+        known = _identity(self._wrapped)
+        if known is not None and "family" not in known:
+            return _new_style_normal, (known,)
+        return _restored, (self._wrapped, self.logsf(1.0))
+
     def __hash__(self) -> int:
         return hash(type(self._wrapped))
 
@@ -126,6 +135,19 @@ class Foreign(Distribution):
             parts = [*map(repr, wrapped.args), *(f"{k}={v!r}" for k, v in wrapped.kwds.items())]
             return f"{wrapped.dist.name}({', '.join(parts)})"
         return str(wrapped) if _from_scipy(wrapped) else f"<{type(wrapped).__name__}>"
+
+
+def _new_style_normal(parameters: dict[str, Any]) -> Foreign:
+    from scipy import stats
+
+    return Foreign(stats.Normal(**parameters))
+
+
+def _restored(distribution: Any, logsf_at_one: Quantity) -> Foreign:
+    model = Foreign(distribution)
+    if not np.allclose(model.logsf(1.0), logsf_at_one, rtol=1e-9, atol=0):
+        raise ModelError(f"{model!r} changed when it was copied. Use a frozen distribution.")
+    return model
 
 
 def _from_scipy(distribution: object) -> bool:
@@ -167,7 +189,7 @@ def _identity(distribution: Any) -> dict[str, Any] | None:
         return None
     from scipy import stats
 
-    family = getattr(distribution, "dist", None)
+    family: Any = getattr(distribution, "dist", None)
     if family is not None and type(getattr(stats, str(family.name), None)) is type(family):
         names = [*(family.shapes or "").replace(",", " ").split(), "loc", "scale"]
         stated = dict(zip(names, distribution.args, strict=False)) | distribution.kwds

@@ -66,7 +66,7 @@ def first_time(reached: Curve, shape: tuple[int, ...], bits: int = 52) -> Floats
             low = np.where(short, high, low)
             high = np.where(short, np.minimum(high * np.clip(high**0.25, 16, 1e30), _FOREVER), high)
         # Positive floats are ordered as their bits are, so halving those is free of any scale.
-        below, above = np.where(found, low, high).view(np.int64), high.view(np.int64)
+        below, above = (np.where(found, end, 0.0).view(np.int64) for end in (low, high))
         while (above - below > 2 ** (52 - bits)).any():
             middle = np.asarray(above - (above - below) // 2)
             there = reached(middle.view(np.float64))

@@ -104,6 +104,8 @@ def test_surpyval_distributions_keep_both_tails():
 def test_reliability_distributions_keep_both_tails():
     peer = pytest.importorskip("reliability.Distributions")
     assert_is_unit_weibull(peer.Weibull_Distribution(alpha=1, beta=2))
+    lognormal = peer.Lognormal_Distribution(mu=0, sigma=1)
+    assert alone(lognormal, math.exp(-10)).unreliability == close(stats.norm.cdf(-10))
 
 
 def test_an_sf_written_for_one_time_at_once_is_enough():
