@@ -189,8 +189,9 @@ def _identity(distribution: Any) -> dict[str, Any] | None:
         return None
     from scipy import stats
 
-    family: Any = getattr(distribution, "dist", None)
-    if family is not None and type(getattr(stats, str(family.name), None)) is type(family):
+    family: Any = distribution.dist if hasattr(distribution, "dist") else None
+    is_standard = family is not None and type(getattr(stats, str(family.name), 0)) is type(family)
+    if is_standard:
         names = [*(family.shapes or "").replace(",", " ").split(), "loc", "scale"]
         stated = dict(zip(names, distribution.args, strict=False)) | distribution.kwds
         return {"family": family.name, "loc": 0, "scale": 1, **stated}
