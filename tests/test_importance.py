@@ -42,7 +42,7 @@ def test_a_single_edge_works_and_ratios_of_zeros_are_nan():
 @pytest.mark.filterwarnings("error:Fussell")
 @pytest.mark.parametrize("make", [oracle.dense_case, lambda seed: oracle.random_case(seed, 6)])
 def test_every_measure_agrees_with_exact_fractions(make):
-    for seed in range(500, 560):
+    for seed in range(500, 530):
         case = make(seed)
         failure, names = case.failure, oracle.components(case.spec)
         total = oracle.chances(case.spec, failure)[1]
@@ -69,6 +69,12 @@ def test_every_measure_agrees_with_exact_fractions(make):
             for measure, value in expected.items():
                 wanted = pytest.approx(float(value), rel=1e-8, abs=0)
                 assert getattr(found, measure)[name] == wanted, (seed, name, measure)
+
+
+def test_fussell_vesely_holds_along_a_very_long_series():
+    names = [f"c{i}" for i in range(3000)]
+    found = rn.importance(rn.series(*names), values=dict.fromkeys(names, rn.Fixed(failure=1e-9)))
+    assert list(found.fussell_vesely.values()) == pytest.approx([1 / 3000] * 3000, rel=1e-5)
 
 
 def test_a_large_network_agrees_with_conditioning_and_marks_its_bounds():

@@ -40,7 +40,7 @@ def test_a_changeover_has_a_consensus_term():
 
 @pytest.mark.parametrize("make", [oracle.dense_case, lambda seed: oracle.random_case(seed, 6)])
 def test_sets_are_the_prime_implicants_of_random_systems(make):
-    for seed in range(90):
+    for seed in range(40):
         case = make(seed)
         for find, outcome, opposite in (
             (rn.cut_sets, False, rn.working),

@@ -41,8 +41,8 @@ def importance(
     The arguments are those of `evaluate`; see `Importance` for the measures. A network too large
     to solve exactly gets sampled estimates with their errors.
 
-    >>> found = rn.importance(rn.series("a", rn.parallel("b", "c")), values=dict(a=0.9, b=0.5, c=0.5))
-    >>> found.birnbaum
+    >>> net = rn.series("a", rn.parallel("b", "c"))
+    >>> rn.importance(net, values={"a": 0.9, "b": 0.5, "c": 0.5}).birnbaum
     {'b': 0.45, 'c': 0.45, 'a': 0.75}
     """
     settings = options_from(options)

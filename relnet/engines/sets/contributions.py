@@ -51,18 +51,38 @@ def contributions(circuit: Circuit, probabilities: Probabilities, budget: Budget
     return Contributions(found, [failure in bounded for failure in failures])
 
 
-def _possible_literals(circuit: Circuit, budget: Budget) -> list[bool]:
+def _possible_literals(circuit: Circuit, budget: Budget) -> dict[int, bool]:
     """Which literals hold in some state. With negated edges, a gate can be constant."""
-    half = np.full((circuit.component_count, 1), 0.5)
-    chance = circuit.replay(circuit.live_gates(), half, half, budget)
-    return [bool(value) for value in chance]
+    possible = dict.fromkeys(range(2 * circuit.component_count + 2), True)
+    for literal, gate in circuit.live_gates():
+        if gate.solver is None:
+            a, b = gate.inputs
+            possible[literal] = possible[a] and possible[b]
+            possible[literal ^ 1] = possible[a ^ 1] or possible[b ^ 1]
+            continue
+        # Two points, the best case and the worst, with two-way inputs left open. Leaving all
+        # open would do, but the chance of a large core working could then underflow.
+        cases = [set(causes_of(gate, works)) for works in (True, False)]
+        true, false = (
+            np.array(
+                [
+                    [possible[x] and (x in case or not possible[x ^ 1]) for case in cases]
+                    for x in literals
+                ]
+            )
+            * 1.0
+            for literals in (gate.inputs, [x ^ 1 for x in gate.inputs])
+        )
+        works, fails = gate.solver.chances(true / (true + false), false / (true + false), budget)
+        possible[literal], possible[literal ^ 1] = bool(works[0]), bool(fails[1])
+    return possible
 
 
 def _local(
     gate: Gate,
     works: bool,
     chance: Sequence[Any],
-    possible: Sequence[bool],
+    possible: dict[int, bool],
     points: int,
     budget: Budget,
 ) -> tuple[dict[int, Any], bool]:
