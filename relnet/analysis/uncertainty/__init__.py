@@ -1,0 +1,1 @@
+"""From beliefs about parameters to the distribution of a system's reliability."""

@@ -1,0 +1,1 @@
+"""Plots of results, one module a topic. `dispatch.py` lists them."""
