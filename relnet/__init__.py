@@ -6,6 +6,7 @@ from relnet.analysis.explanation import explain
 from relnet.analysis.importance import importance
 from relnet.analysis.minimal_sets import cut_sets, path_sets
 from relnet.analysis.result import Result
+from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.drawing.diagram import draw
 from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.beta_factor import BetaFactor
@@ -82,5 +83,6 @@ __all__ = [
     "path_sets",
     "series",
     "to_networkx",
+    "uncertainty",
     "working",
 ]
