@@ -8,6 +8,7 @@ from relnet.analysis.minimal_sets import cut_sets, path_sets
 from relnet.analysis.result import Result
 from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.drawing.diagram import draw
+from relnet.drawing.plots.dispatch import plot
 from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.combinations import CompetingModes, Mixture
@@ -81,6 +82,7 @@ __all__ = [
     "mttf_bounds",
     "parallel",
     "path_sets",
+    "plot",
     "series",
     "to_networkx",
     "uncertainty",
