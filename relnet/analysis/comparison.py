@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relnet.analysis.crossings import Crossing, gap_between
+from relnet.analysis.lifetime.choice import ages
+from relnet.analysis.over_time import OverTime
 from relnet.analysis.presentation import Presentable, Table, Tabular
 from relnet.analysis.problem import problems_of
 from relnet.analysis.result import Result
 from relnet.analysis.solving import Solutions, solve
 from relnet.engines.options import Options, options_from
+from relnet.errors import ModelError, RelnetError
 from relnet.network.network import Network
-
-_ROUNDING = 1e-12  # exact results that are closer than this, relatively, count as equal
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,20 +54,60 @@ class Difference(Presentable):
 
 @dataclass(frozen=True, repr=False)
 class Comparison(Tabular):
-    """Designs in order, best first, with each one's result and the difference of each pair."""
+    """Designs in order, best first, with each one's result and the difference of each pair.
+
+    `crossings`, `mttf` and `b10` are found when first read or printed.
+    """
 
     ranking: list[str]
     results: dict[str, Result]
     differences: dict[tuple[str, str], Difference]  # by (better, worse)
-    notes: tuple[str, ...]
+    _notes: tuple[str, ...]
     _point: int  # at which they are ranked
+    _over_time: OverTime | None = None  # None if no design depends on time
+
+    @property
+    def crossings(self) -> list[Crossing]:
+        """Where one design overtakes another, earliest first."""
+        found = [] if self._over_time is None else self._over_time.crossings
+        if isinstance(found, RelnetError):
+            raise found
+        return list(found)
+
+    @property
+    def mttf(self) -> dict[str, float | None]:
+        """Each design's mean time to first failure; None if `notes` say why it is unknown."""
+        lives = self._over_time.lives if self._over_time else {}
+        return {name: life.mttf for name, life in lives.items()}
+
+    @property
+    def b10(self) -> dict[str, float | None]:
+        """The time by which each design has failed with a chance of 10%."""
+        lives = self._over_time.lives if self._over_time else {}
+        return {name: life.b10 for name, life in lives.items()}
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if self._over_time is None:
+            return self._notes
+        clear_leads = [pair for pair, lead in self.differences.items() if lead.significant]
+        return (*self._notes, *self._over_time.notes(clear_leads))
 
     def to_dict(self) -> dict[str, Any]:
         differences = [difference.to_dict() for difference in self.differences.values()]
-        return {**super().to_dict(), "differences": differences}
+        is_known = not (self._over_time and isinstance(self._over_time.crossings, RelnetError))
+        return {
+            **super().to_dict(),
+            "differences": differences,
+            "crossings": [c.to_dict() for c in self.crossings] if is_known else None,
+            "mttf": self.mttf,
+            "b10": self.b10,
+            "notes": list(self.notes),
+        }
 
     def _tables(self) -> Sequence[Table]:
         rows: list[tuple[object, ...]] = []
+        lives = {"MTTF": self.mttf, "B10": self.b10} if self._over_time else {}
         for name, lower in zip(self.ranking, [*self.ranking[1:], None], strict=True):
             result = self.results[name]
             lead = None if lower is None else self.differences[name, lower]
@@ -74,12 +116,22 @@ class Comparison(Tabular):
                     len(rows) + 1,
                     name,
                     *_chances(result, self._point),
+                    *(by_design[name] for by_design in lives.values()),
                     result.method,
                     result.exact,
                     None if lead is None else _lead_text(lead),
                 )
             )
-        columns = ["rank", "design", "reliability", "unreliability", "method", "exact", "lead"]
+        columns = [
+            "rank",
+            "design",
+            "reliability",
+            "unreliability",
+            *lives,
+            "method",
+            "exact",
+            "lead",
+        ]
         t = self.results[self.ranking[0]].t
         when = "" if t is None else f" at t = {np.max(t):g}"
         return [Table(f"Designs by reliability{when}, best first", columns, rows, self.notes)]
@@ -93,17 +145,23 @@ def compare(
     given: Mapping[str, bool] | None = None,
     **options: Any,
 ) -> Comparison:
-    """Rank `designs` by reliability. The other arguments are those of `evaluate`.
+    """Rank `designs` by reliability. The other arguments are those of `evaluate`, but for `key`.
 
     Designs that must be sampled share their random numbers: a component of one name fails in the
     same trials in each, so a small difference shows far sooner than in separate runs. With arrays,
-    the ranking is for the latest time and the last of the values.
+    the ranking is for the latest time and the last of the values. Designs that depend on time
+    also get their MTTF, their B10 life and the times at which their curves cross.
 
     >>> import relnet as rn
     >>> designs = {"single": rn.series("a"), "dual": rn.parallel("a", "b")}
     >>> rn.compare(designs, values={"a": 0.9, "b": 0.8}).ranking
     ['dual', 'single']
     """
+    if "key" in options:
+        raise ModelError(
+            "compare takes no key=, as designs need not share components. To decompose one design "
+            "on a key, use evaluate() or explain()."
+        )
     settings = options_from(options)
     problems = problems_of(designs, values, given)
     names = list(problems)
@@ -122,7 +180,11 @@ def compare(
     if any(_is_ever_behind(results[i], results[j]) for i, j in pairwise(order)):
         notes.insert(0, "The order is not the same at all the times and values given.")
     by_name = dict(zip(names, results, strict=True))
-    return Comparison(ranking, by_name, differences, tuple(notes), point)
+    over_time = None
+    if any(ages(model) for problem in problems.values() for model in problem.models):
+        seeded = replace(settings, seed=settings.drawn_seed())
+        over_time = OverTime(problems, solutions, seeded, point)
+    return Comparison(ranking, by_name, differences, tuple(notes), point, over_time)
 
 
 def _ranking_point(result: Result) -> int:
@@ -139,16 +201,8 @@ def _badness(reliability: float, unreliability: float) -> tuple[bool, float]:
     return (False, unreliability) if unreliability < 0.5 else (True, -reliability)
 
 
-def _gap(first: Result, second: Result) -> tuple[Any, Any]:
-    """How far `first` is ahead at each point, and the size below which that is only rounding."""
-    r1, q1, r2, q2 = map(
-        np.ravel, (first.reliability, first.unreliability, second.reliability, second.unreliability)
-    )
-    return np.where(q1 + q2 < 1, q2 - q1, r1 - r2), _ROUNDING * np.minimum(q1 + q2, r1 + r2)
-
-
 def _is_ever_behind(first: Result, second: Result) -> bool:
-    gap, rounding = _gap(first, second)
+    gap, rounding = gap_between(first, second)
     errors = [np.ravel(r.std_error) for r in (first, second) if r.std_error is not None]
     return bool(np.any(gap < -rounding - 3 * sum(errors)))
 
@@ -157,7 +211,7 @@ def _difference(
     names: Sequence[str], solutions: Solutions, i: int, j: int, point: int, options: Options
 ) -> Difference:
     better, worse = solutions.results[i], solutions.results[j]
-    gap, rounding = (float(by_point[point]) for by_point in _gap(better, worse))
+    gap, rounding = (float(by_point[point]) for by_point in gap_between(better, worse))
     if better.exact and worse.exact:
         return Difference(names[i], names[j], gap, None, gap > rounding)
     if (i, j) in solutions.wins and better.samples:

@@ -1,0 +1,1 @@
+"""Simulation of whole lives: when a system first fails."""
