@@ -4,6 +4,7 @@ from relnet.analysis.comparison import Comparison, compare
 from relnet.analysis.evaluation import evaluate
 from relnet.analysis.explanation import explain
 from relnet.analysis.importance import importance
+from relnet.analysis.lifetime.choice import lifetime
 from relnet.analysis.minimal_sets import cut_sets, path_sets
 from relnet.analysis.result import Result
 from relnet.analysis.uncertainty.analysis import uncertainty
@@ -79,6 +80,7 @@ __all__ = [
     "from_networkx",
     "importance",
     "k_of_n",
+    "lifetime",
     "mttf_bounds",
     "parallel",
     "path_sets",
