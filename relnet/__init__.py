@@ -4,6 +4,7 @@ from relnet.analysis.comparison import Comparison, compare
 from relnet.analysis.evaluation import evaluate
 from relnet.analysis.explanation import explain
 from relnet.analysis.importance import importance
+from relnet.analysis.lifetime.base import Lifetime
 from relnet.analysis.lifetime.choice import lifetime
 from relnet.analysis.minimal_sets import cut_sets, path_sets
 from relnet.analysis.result import Result
@@ -51,6 +52,7 @@ __all__ = [
     "Gumbel",
     "HazardFunction",
     "InversePower",
+    "Lifetime",
     "Lognormal",
     "Mixture",
     "ModelError",
