@@ -1,6 +1,7 @@
 """Reliability networks: define a system, draw it, and find the more reliable design."""
 
 from relnet.analysis.comparison import Comparison, compare
+from relnet.analysis.crossings import Crossing
 from relnet.analysis.evaluation import evaluate
 from relnet.analysis.explanation import explain
 from relnet.analysis.importance import importance
@@ -43,6 +44,7 @@ __all__ = [
     "Comparison",
     "CompetingModes",
     "ConvergenceError",
+    "Crossing",
     "Exponential",
     "Eyring",
     "FastFracture",
