@@ -12,14 +12,13 @@ from relnet.analysis.result import Result
 from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.drawing.diagram import draw
 from relnet.drawing.plots.dispatch import plot
-from relnet.errors import ModelError, RelnetError, RelnetWarning, TooLargeError
+from relnet.errors import ConvergenceError, ModelError, RelnetError, RelnetWarning, TooLargeError
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.combinations import CompetingModes, Mixture
 from relnet.models.estimation import beta_posterior, fit_lifetime, mttf_bounds
 from relnet.models.fixed import Fixed
 from relnet.models.hazard import HazardFunction
 from relnet.models.lifetimes import Exponential, Gamma, Weibull
-from relnet.models.numerics import ConvergenceError
 from relnet.models.renewal import Renewed
 from relnet.models.scatter import Gumbel, Lognormal, Normal, Uniform
 from relnet.models.standby import Standby

@@ -27,6 +27,14 @@ class TooLargeError(RelnetError):
     """The method cannot answer for this network, or not within the limits."""
 
 
+class ConvergenceError(RelnetError):
+    """An integral, a derivative or a root could not be found to the promised accuracy."""
+
+
+class FileFormatError(RelnetError):
+    """A file cannot be read or written as asked."""
+
+
 class RelnetWarning(UserWarning):
     """The answer is right for the network as given, but the network looks mistaken."""
 
@@ -45,6 +53,12 @@ def listing(items: Collection[object], most: int = 6) -> str:
     """The first few items, quoted, and how many more there are."""
     shown = ", ".join(repr(item) for item in itertools.islice(items, most))
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def size_text(size: float) -> str:
+    """A number of bytes in a fitting unit."""
+    unit, scale = next((u for u in (("GB", 1e9), ("MB", 1e6)) if size >= u[1]), ("kB", 1e3))
+    return f"{size / scale:.3g} {unit}"
 
 
 def nearest(wrong: object, known: Iterable[object], cutoff: float = 0.6) -> list[object]:

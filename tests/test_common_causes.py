@@ -27,6 +27,13 @@ def test_a_cause_fails_its_members_together_across_nested_blocks():
     assert rn.evaluate(twice, values=values).reliability == pytest.approx(expected**2)
 
 
+def test_a_cause_common_to_a_whole_vote_reduces():
+    net = rn.k_of_n(2, *"abc")
+    net.add_common_cause("all", list("abc"), 0.99)
+    result = rn.evaluate(net, values=dict.fromkeys("abc", 0.9), method="reduction")
+    assert result.reliability == pytest.approx(0.99 * 0.972)
+
+
 def test_a_beta_factor_splits_the_failure_rate():
     t, beta = np.array([0, 1e-6, 1, 50]), np.array([[0], [0.1], [1]])
     net = pair(rn.parallel, rn.Exponential(rate="rate"), "beta")

@@ -179,6 +179,13 @@ def test_few_components_on_a_wide_mesh_are_enumerated():
     assert (result.method, result.reliability) == ("enumeration", pytest.approx(0.9 * 0.999))
 
 
+def test_few_components_in_many_votes_are_enumerated_without_planning(monkeypatch):
+    rng, names = random.Random(1), [f"c{i}" for i in range(12)]
+    net = rn.k_of_n(10, *(rn.k_of_n(3, *rng.sample(names, 5)) for _ in range(14)))
+    monkeypatch.delattr(solver, "best_plan")
+    assert rn.evaluate(net, values=dict.fromkeys(names, 0.99)).method == "enumeration"
+
+
 def test_a_replay_follows_new_values_and_a_changed_network_is_solved_afresh():
     net = grid(6, "p")
     assert eliminated(net, values={"p": 0.5}).reliability < 0.5

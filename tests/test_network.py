@@ -1,3 +1,4 @@
+import copy
 import pickle
 import subprocess
 import sys
@@ -161,6 +162,47 @@ def with_goal(**goal):
 def test_a_mistake_is_named_with_its_remedy(mistake, message):
     with pytest.raises(rn.ModelError, match=message):
         mistake()
+
+
+def test_unnamed_components_of_different_networks_never_merge():
+    first, second = edge_with(model=0.9), edge_with(model=0.9)
+    with pytest.raises(rn.ModelError, match="unnamed component.*'s-t'.*prefixed"):
+        rn.evaluate(rn.parallel(first, second))
+    assert reliability(rn.parallel(first, second.prefixed("b."))) == pytest.approx(0.99)
+    assert reliability(rn.parallel(first, first.copy())) == 0.9
+
+
+@pytest.mark.parametrize(
+    "duplicate", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
+)
+def test_copies_of_any_depth_are_separate(duplicate):
+    net = edge_with("a", 0.9)
+    for _ in range(2000):
+        net = rn.series(net)
+    twin = duplicate(net)
+    twin.add_edge("s", "t", "b", 0.9)
+    assert (reliability(net), reliability(twin)) == pytest.approx((0.9, 0.99))
+
+
+def test_a_key_with_two_meanings_gets_a_warning():
+    net = edge_with("pump", 0.99)
+    net.add_edge("s", "t", "spare", "pump")
+    with pytest.warns(rn.RelnetWarning, match="both a parameter and a component"):
+        rn.evaluate(net, values={"pump": 0.5})
+
+
+@pytest.mark.parametrize("method", ["reduction", "monte_carlo"])
+def test_the_time_limit_holds_for_many_points(method):
+    net = rn.series(*(f"c{i}" for i in range(5000)))
+    values = dict.fromkeys(net.parameters, np.linspace(0.99, 1, 200_000))
+    with pytest.raises(rn.TooLargeError):
+        rn.evaluate(net, values=values, method=method, time_limit=0.5)
+
+
+def test_results_with_arrays_can_be_compared():
+    assert (
+        rn.evaluate(bridge([0.5, 0.9])) == rn.evaluate(bridge([0.5, 0.9])) != rn.evaluate(bridge())
+    )
 
 
 def test_a_refused_edge_leaves_the_network_as_it_was():

@@ -64,3 +64,28 @@ def test_a_missing_or_misspelt_attribute_is_an_error():
         rn.from_networkx(graph, 0, 2, "uptme")
     with pytest.raises(rn.ModelError, match="Pass source="):
         rn.from_networkx(graph)
+
+
+def test_attributes_that_would_change_the_meaning_are_refused():
+    net = bridge()
+    net.add_node("x", attributes={"reliability": 0.5})
+    with pytest.raises(rn.ModelError, match="Node 'x'.*'reliability'.*Rename"):
+        rn.to_networkx(net)
+
+
+def test_the_two_arcs_of_an_undirected_edge_must_agree():
+    net = bridge()
+    net.add_edge("t", "end", "f", directed=True)
+    graph = rn.to_networkx(net)
+    graph["t"]["x"][0]["reliability"] = 0.1
+    with pytest.raises(rn.ModelError, match="two opposite arcs"):
+        rn.from_networkx(graph)
+    graph.remove_edge("t", "x")
+    with pytest.raises(rn.ModelError, match="two opposite arcs"):
+        rn.from_networkx(graph)
+
+
+def test_nodes_take_their_model_from_the_same_attribute():
+    graph = nx.Graph([(0, 1, {"p": 0.9})])
+    graph.nodes[1]["p"] = 0.5
+    assert rn.evaluate(rn.from_networkx(graph, 0, 1, "p")).reliability == 0.45

@@ -18,6 +18,7 @@ from relnet.engines.choice import exact_budget
 from relnet.engines.core import Core
 from relnet.engines.exact import Recorder
 from relnet.engines.options import Options
+from relnet.errors import TooLargeError
 from relnet.models.base import Quantity
 from relnet.models.resolution import Probabilities
 from relnet.network.flat import Stage, System, conditioned
@@ -100,10 +101,21 @@ def explain(
     >>> [(branch.given, branch.reliability) for branch in work.branches]
     [({'a': True}, 0.75), ({'a': False}, 0.0)]
     """
-    budget = exact_budget(Options(time_limit=time_limit, memory_limit=memory_limit))
+    budget = exact_budget(Options("exact", time_limit=time_limit, memory_limit=memory_limit))
     problem = problem_of(net, values, given)
     keys = None if key is None else problem.key_variables(key)
     chances = problem.probabilities(t)
+    try:
+        return _explanation(problem, keys, chances, budget)
+    except TooLargeError as error:
+        raise TooLargeError(
+            f"{error} Raise time_limit or memory_limit, or use evaluate(), which can sample."
+        ) from None
+
+
+def _explanation(
+    problem: Problem, keys: list[int] | None, chances: Probabilities, budget: Budget
+) -> Explanation:
     reliability, unreliability, steps = Narrator(problem.system, budget).narrate(chances)
     if keys is None:
         cases = _chosen_cases(problem.system, budget)

@@ -11,7 +11,7 @@ from relnet.analysis.presentation import Table, Tabular
 from relnet.models.base import Quantity
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Result(Tabular):
     """The chance that a network works, and how it was found.
 
@@ -31,6 +31,9 @@ class Result(Tabular):
     seed: int | None = None
     confidence: float | None = None
     notes: tuple[str, ...] = ()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and self.to_dict() == other.to_dict()
 
     def _how(self) -> str:
         if self.confidence is None:

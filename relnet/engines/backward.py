@@ -24,7 +24,7 @@ def sensitivity(circuit: Circuit, probabilities: Probabilities, budget: Budget) 
     totals = np.empty((2, probabilities.point_count))
     found = np.empty((6, circuit.component_count, probabilities.point_count))
     gates = circuit.live_gates()
-    for points in circuit.turns(probabilities.point_count, copies=4):
+    for points in circuit.turns(probabilities.point_count, budget, copies=4):
         working, failed = probabilities.at(points)
         chance = circuit.replay(gates, working, failed, budget)
         totals[0, points], totals[1, points] = chance[circuit.output], chance[circuit.output ^ 1]

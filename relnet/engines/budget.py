@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 
-from relnet.errors import TooLargeError
+from relnet.errors import TooLargeError, size_text
 
 DEFAULT_MEMORY = 4e9
 _QUIET_SECONDS = 2.0
@@ -45,6 +45,14 @@ class Budget:
     def seconds_left(self) -> float:
         return self.seconds - self.elapsed
 
+    def at_most(self, seconds: float) -> Budget:
+        """A budget for a part of the work."""
+        return Budget(min(seconds, self.seconds_left), self._memory, self._progress, self.threads)
+
+    def numbers_at_once(self, most: float) -> float:
+        """How many floats a batch may hold: `most`, or fewer under a tight memory limit."""
+        return min(most, (self._memory or math.inf) / 32)
+
     def check_time(self) -> None:
         if self.seconds_left < 0:
             raise TooLargeError(f"The exact answer did not come within {self.seconds:.3g} s.")
@@ -56,7 +64,7 @@ class Budget:
     def check_memory(self, needed: float) -> None:
         if not self.has_memory(needed):
             raise TooLargeError(
-                f"The exact answer needs more than {self.memory / 1e9:.3g} GB of memory."
+                f"The exact answer needs more than {size_text(self.memory)} of memory."
             )
 
     @contextmanager

@@ -108,15 +108,22 @@ class Circuit:
         """The reliability and the unreliability at each point."""
         result = np.empty((2, probabilities.point_count))
         gates = self.live_gates()
-        for points in self.turns(probabilities.point_count):
+        for points in self.turns(probabilities.point_count, budget):
+            if points.start:
+                budget.check_time()
             chance = self.replay(gates, *probabilities.at(points), budget)
             result[0, points], result[1, points] = chance[self.output], chance[self.output ^ 1]
         np.minimum(result, 1.0, out=result)  # sums can round to just above 1
         return result[0], result[1]
 
-    def turns(self, point_count: int, copies: int = 1) -> Iterator[slice]:
+    def turns(self, point_count: int, budget: Budget, copies: int = 1) -> Iterator[slice]:
         """Groups of points that are small enough to replay together."""
-        width = max(1, int(_MOST_NUMBERS / copies // self._literal_of(len(self.gates))))
+        width = max(
+            1,
+            int(
+                budget.numbers_at_once(_MOST_NUMBERS) / copies // self._literal_of(len(self.gates))
+            ),
+        )
         return (slice(start, start + width) for start in range(0, point_count, width))
 
     def replay(
@@ -129,6 +136,8 @@ class Circuit:
         chance[:2] = (1.0, 0.0) if point_count == 1 else np.repeat([[1.0], [0.0]], point_count, 1)
         chance[2:end:2], chance[3:end:2] = _rows(working), _rows(failed)
         for literal, (kind, inputs, solver) in gates:
+            if literal % 2048 == 0:
+                budget.check_time()
             if solver is None:
                 chance[literal : literal + 2] = _RULES[kind](chance, *inputs)
             else:

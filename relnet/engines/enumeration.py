@@ -16,6 +16,7 @@ from relnet.network.flat import FALSE, TRUE
 
 MOST_COMPONENTS = 30
 _INNER_VARIABLES = 16  # vary within one integer; at 8 kB it stays in the processor's cache
+_MOST_NUMBERS = 2e7
 _SECONDS_A_STATE = 2e-9
 _SECONDS_A_STATE_AND_WIRE = 4e-11
 
@@ -49,6 +50,14 @@ class Enumeration:
         return 2.0**count * (_SECONDS_A_STATE + _SECONDS_A_STATE_AND_WIRE * len(core.wires))
 
     def chances(self, true: Floats, false: Floats, budget: Budget) -> tuple[Floats, Floats]:
+        width = max(
+            1, int(budget.numbers_at_once(_MOST_NUMBERS) / 2 ** ((len(self.inputs) + 3) // 2))
+        )
+        turns = [slice(start, start + width) for start in range(0, true.shape[1], width)]
+        totals = np.hstack([self._totals(true[:, turn], false[:, turn], budget) for turn in turns])
+        return totals[0], totals[1]
+
+    def _totals(self, true: Floats, false: Floats, budget: Budget) -> Floats:
         inner = min(len(self.inputs), _INNER_VARIABLES)
         low = inner // 2
         everything = (1 << (1 << inner)) - 1
@@ -70,7 +79,7 @@ class Enumeration:
                     total += weight * (middle_weights * (table @ low_weights)).sum(axis=0)
                 budget.check_time()
                 report((state + 1) / len(outer_weights))
-        return totals[0], totals[1]
+        return totals
 
     def conditionals(self, true: Floats, false: Floats, budget: Budget) -> Conditionals:
         """One pass, with each input held true and then false as further points."""

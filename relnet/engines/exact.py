@@ -20,6 +20,8 @@ from relnet.network.flat import TRUE, Stage, System, conditioned
 from relnet.network.modules import modules, shared_with_wide_votes
 
 _NOTICEABLE_SECONDS = 0.01
+_QUICK_SECONDS = 0.3
+_MANY_WIRES_AN_INPUT = 4
 _MOST_OWN_KEYS = 8
 
 
@@ -81,8 +83,19 @@ class Recorder:
         """Elimination, unless a few components are spread over so many wires that it is slower."""
         may_enumerate = self._method == "exact"
         enumerating = Enumeration.seconds(core) if may_enumerate else math.inf
+        if (
+            len(core.wires) > _MANY_WIRES_AN_INPUT * len(core.inputs())
+            and enumerating < _QUICK_SECONDS
+        ):
+            return Enumeration(core)
+        can_enumerate = 2 * enumerating < self._budget.seconds_left
+        budget = (
+            self._budget.at_most(max(enumerating, _QUICK_SECONDS))
+            if can_enumerate
+            else self._budget
+        )
         try:
-            elimination = Elimination.planned(core, self._budget)
+            elimination = Elimination.planned(core, budget)
         except TooLargeError:
             if enumerating >= self._budget.seconds_left:
                 raise

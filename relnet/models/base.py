@@ -11,7 +11,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from relnet.errors import ModelError, listing
+from relnet.errors import ConvergenceError, ModelError, listing
 from relnet.models import numerics
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -97,7 +97,7 @@ class Model(Parametric, ABC):
             return plain(self._slope(t, True))
         working = np.asarray(self.sf(t))
         if (working < np.finfo(float).tiny).any():
-            raise numerics.ConvergenceError(
+            raise ConvergenceError(
                 f"{self!r} has no survivors at some of these times, so its hazard cannot be "
                 "found. Ask for earlier times."
             )

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relnet.errors import ModelError
-from relnet.models.base import Model, Quantity, plain
+from relnet.models.base import ByHazard, Model, Quantity, plain
 from relnet.models.domains import PROBABILITY
 from relnet.models.fixed import Fixed
 
@@ -48,7 +48,7 @@ class BetaFactor(Model):
         return Fixed(failure=beta * failed), Fixed(failure=own)
 
 
-class HazardShare(Model):
+class HazardShare(ByHazard):
     """A lifetime whose hazard is `share` times that of `model`."""
 
     def __init__(self, model: Model, share: Quantity) -> None:
@@ -58,18 +58,8 @@ class HazardShare(Model):
     def logsf(self, t: ArrayLike) -> Quantity:
         return self._scaled(self._model.logsf(t))
 
-    def sf(self, t: ArrayLike) -> Quantity:
-        return plain(np.exp(self.logsf(t)))
-
-    def cdf(self, t: ArrayLike) -> Quantity:
-        return plain(0.0 - np.expm1(self.logsf(t)))
-
     def hazard(self, t: ArrayLike) -> Quantity:
         return self._scaled(self._model.hazard(t))
-
-    def pdf(self, t: ArrayLike) -> Quantity:
-        surviving = self.sf(t)
-        return plain(np.where(surviving, self.hazard(t), 0.0) * surviving)
 
     def _scaled(self, quantity: Quantity) -> Quantity:
         return plain(np.where(self._share, quantity, 0.0) * self._share)  # 0 of infinity is 0

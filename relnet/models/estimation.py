@@ -9,12 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relnet.errors import ModelError
+from relnet.errors import ConvergenceError, ModelError
 from relnet.models.base import Floats
 from relnet.models.domains import NON_NEGATIVE, POSITIVE, Domain
 from relnet.models.law import Law
 from relnet.models.lifetimes import Exponential, Gamma, Weibull
-from relnet.models.numerics import ConvergenceError
 from relnet.models.scatter import Gumbel, Lognormal, Normal
 
 _COUNT = Domain("a whole number from 0", lambda x: NON_NEGATIVE.holds(x) & (x == np.floor(x)))

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from relnet.errors import RelnetError
+from relnet.errors import ConvergenceError as ConvergenceError
 
 Floats: TypeAlias = NDArray[np.float64]
 Curve: TypeAlias = Callable[[Floats], Any]
@@ -21,10 +21,6 @@ _FOREVER = 1e300
 _EARLY_SHARES = (1e-12, 1e-6, 1e-3, 0.1, 0.5)
 _LATE_SHARES = (0.1, 1e-3, 1e-6, 1e-10, 1e-15, 1e-30, 1e-60)
 _CROWDING = 8  # nodes crowd towards 0 by this power, which tames a singularity there
-
-
-class ConvergenceError(RelnetError):
-    """An integral, a derivative or a root could not be found to the promised accuracy."""
 
 
 def integrate(curve: Curve, points: ArrayLike, what: str, rtol: float = 1e-9) -> Floats:

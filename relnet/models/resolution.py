@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from relnet.errors import ModelError, listing, suggestion
+from relnet.errors import ConvergenceError, ModelError, listing, suggestion, warn
 from relnet.models.base import Floats, Model, Quantity, plain
 from relnet.models.domains import PROBABILITY, TIME
 from relnet.models.fixed import Fixed
-from relnet.models.numerics import ConvergenceError
 from relnet.models.specification import Specification, as_specification, parameters_of
 
 
@@ -74,6 +73,7 @@ def check_values(values: object, *designs: Mapping[str, Specification]) -> Mappi
         return {}
     if not isinstance(values, Mapping):
         raise ModelError(f"values is {values!r}. Give a dictionary such as {{'pump': 0.9}}.")
+    values = dict(values)  # equal values are found by identity, so each must stay alive
     known = {key: None for models in designs for key in known_keys(models)}
     for model in values.values():
         if isinstance(model, Model):
@@ -91,13 +91,14 @@ def bound_models(
     components: Collection[str], models: Mapping[str, Specification], values: Mapping[str, Any]
 ) -> list[float | Model]:
     """The model of each of `components` with `values` put in. Alike ones get the same object."""
+    _warn_of_double_meanings(models, values)
     bound: dict[object, Specification] = {}
     missing: dict[str, None] = {}
     found: list[Any] = []
     for name in components:
         model = name if name in values and not _is_argument(name, models[name]) else models[name]
         if not isinstance(model, float):
-            key = model if isinstance(model, str) else id(model)
+            key = id(values.get(model, model) if isinstance(model, str) else model)
             if key not in bound:
                 bound[key] = _bind(model, values, name)
                 missing.update(dict.fromkeys(parameters_of(bound[key])))
@@ -139,6 +140,19 @@ def probabilities(
     return Probabilities(
         working.reshape(flat), failed.reshape(flat), np.array(rows, dtype=np.intp), shape
     )
+
+
+def _warn_of_double_meanings(
+    models: Mapping[str, Specification], values: Mapping[str, Any]
+) -> None:
+    replaced = [key for key in values if key in models and key not in parameters_of(models[key])]
+    if replaced:
+        parameters = {name for model in models.values() for name in parameters_of(model)}
+        if both := [key for key in replaced if key in parameters]:
+            warn(
+                f"{listing(both)} is both a parameter and a component with a model of its own, "
+                "and values sets both. Rename one if that is not meant."
+            )
 
 
 def _is_argument(name: str, model: Specification) -> bool:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
+
+import numpy as np
 
 from relnet.errors import ModelError, nearest
 from relnet.garbage import collection_paused
@@ -36,7 +38,8 @@ def from_networkx(
     edge's model (by default "reliability"). A name that no edge has is a parameter. Each edge is
     a component of its own, named after its ends, unless it has a "component" attribute; None there
     means that it always conducts. "negated" and "directed" attributes count too, and a node with a
-    "component" or "reliability" attribute can fail. Other attributes are kept for `to_networkx`.
+    "component" attribute, or a model in the edges' attribute, can fail. Other attributes are kept
+    for `to_networkx`.
     `source`, `terminals` and `require` default to the graph's attributes of those names.
 
     >>> import networkx as nx
@@ -63,8 +66,9 @@ def from_networkx(
     # Names made up for unnamed edges and nodes must not fall on a name that comes later.
     named = (data.get("component") for *_, data in (*graph.edges.data(), *graph.nodes.data()))
     net._taken_names.update(name for name in named if isinstance(name, str))
-    _read_nodes(net, graph)
-    _read_edges(net, graph, reliability)
+    attribute = _model_attribute(graph, reliability)
+    _read_nodes(net, graph, attribute or _MODEL)
+    _read_edges(net, graph, reliability, attribute)
     for component, model in other_models.items():
         net.set_component(component, model)
     return net
@@ -88,7 +92,7 @@ def to_networkx(net: Network) -> Any:
     if net.common_causes:
         graph.graph[_CAUSES] = dict(net.common_causes)
     for node in net.nodes:
-        data = dict(net.node_attributes(node))
+        data = _own_data(net.node_attributes(node), ("component", _MODEL), f"Node {node!r}")
         if node in net.node_components:
             data.update(_component_data(net.node_components[node], models))
         graph.add_nodes_from([(node, data)])
@@ -100,16 +104,15 @@ def to_networkx(net: Network) -> Any:
     return graph
 
 
-def _read_nodes(net: Network, graph: Any) -> None:
+def _read_nodes(net: Network, graph: Any, attribute: str) -> None:
     for node, data in graph.nodes.data():
         net.add_node(node, attributes={k: data[k] for k in data if k not in ("component", _MODEL)})
-        component, model = data.get("component"), data.get(_MODEL)
+        component, model = data.get("component"), data.get(attribute, data.get(_MODEL))
         if component is not None or model is not None:
             net.set_node(node, component or net._unused_name(f"node {node}"), model)
 
 
-def _read_edges(net: Network, graph: Any, reliability: object) -> None:
-    attribute = _model_attribute(graph, reliability)
+def _read_edges(net: Network, graph: Any, reliability: object, attribute: str | None) -> None:
     for u, v, directed, data in _edges(graph):
         model = reliability if attribute is None else data.get(attribute)
         if "component" in data:
@@ -145,7 +148,7 @@ def _model_attribute(graph: Any, reliability: object) -> str | None:
 
 def _edges(graph: Any) -> Iterator[tuple[Any, Any, bool, Mapping[Any, Any]]]:
     is_multigraph, is_directed = graph.is_multigraph(), graph.is_directed()
-    twins = set()
+    unmatched: dict[tuple[Any, Any, Any], Mapping[Any, Any]] = {}
     for u, v, *key, data in (
         graph.edges(keys=True, data=True) if is_multigraph else graph.edges.data()
     ):
@@ -155,17 +158,29 @@ def _edges(graph: Any) -> Iterator[tuple[Any, Any, bool, Mapping[Any, Any]]]:
                 f"Edge {u!r}-{v!r} is marked directed, but an undirected graph does not keep its "
                 "direction. Use a MultiDiGraph, and mark the other edges directed=False."
             )
-        if _TWIN in data:
-            if (data[_TWIN], v, u) in twins:
+        if _TWIN in data and u != v:
+            if (twin := unmatched.pop((data[_TWIN], v, u), None)) is not None:
+                _check_twins(u, v, data, twin)
                 continue
-            twins.add((data[_TWIN], u, v))
+            unmatched[data[_TWIN], u, v] = data
         yield u, v, directed, ({**data, _KEY: key[0]} if key else data)
+    for (_, u, v), data in unmatched.items():
+        _check_twins(u, v, data, {})
+
+
+def _check_twins(u: Any, v: Any, data: Mapping[Any, Any], twin: Mapping[Any, Any]) -> None:
+    if data.keys() != twin.keys() or not all(
+        np.array_equal(data[k], twin[k]) for k in data if data[k] is not twin[k]
+    ):
+        raise ModelError(
+            f"The undirected edge {u!r}-{v!r} is two opposite arcs, but one is missing or they "
+            f"differ. Change both alike, or remove {_TWIN!r} and 'directed' to make them directed."
+        )
 
 
 def _write_edge(graph: Any, edge: Edge, number: int, models: Mapping[str, object]) -> None:
-    data = dict(edge.attributes or {})
+    data = _own_data(edge.attributes or {}, (*_EDGE_FIELDS, _MODEL), f"Edge {edge.u!r}-{edge.v!r}")
     key = data.pop(_KEY, None)
-    data.pop(_MODEL, None)
     data.update(_component_data(edge.component, models))
     if edge.negated:
         data["negated"] = True
@@ -176,6 +191,16 @@ def _write_edge(graph: Any, edge: Edge, number: int, models: Mapping[str, object
     for u, v in arcs:
         keeps_key = graph.is_multigraph() and key is not None and not graph.has_edge(u, v, key)
         graph.add_edges_from([(u, v, key, data) if keeps_key else (u, v, data)])
+
+
+def _own_data(attributes: Mapping[Any, Any], reserved: Sequence[str], what: str) -> dict[Any, Any]:
+    for key in reserved:
+        if key in attributes:
+            raise ModelError(
+                f"{what} has an attribute {key!r} of your own, but in a graph that name has a "
+                "meaning for relnet. Rename the attribute."
+            )
+    return dict(attributes)
 
 
 def _component_data(component: object, models: Mapping[Any, object]) -> dict[str, object]:

@@ -18,7 +18,7 @@ from relnet.models.specification import (
     reconcile,
 )
 from relnet.network.elements import ALL_NODES, Edge, Failed, Node
-from relnet.network.nesting import component_models, innermost_first
+from relnet.network.nesting import component_models, disassembled, innermost_first, reassembled
 
 
 class Network:
@@ -56,6 +56,8 @@ class Network:
         self._common_causes: dict[str, tuple[str, ...]] = {}
         self._taken_names: set[str] = set()
         self._nested: dict[Network, None] = {}
+        self._identity = object()
+        self._made_up_by: dict[str, object] = {}  # the identity of the network that made each name
         self._last_number: dict[str, int] = {}
 
     @property
@@ -221,6 +223,12 @@ class Network:
                 copy._models[prefix + name] = model
         return copy
 
+    def __copy__(self) -> Network:
+        return self.copy()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reassembled, (type(self), disassembled(self))
+
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
         return f"<Network{name}: {len(self._nodes):,} nodes, {len(self._edges):,} edges>"
@@ -243,6 +251,7 @@ class Network:
         new = Network(self.source, self.terminals, self.require, self.name)
         new.attributes = dict(self.attributes)
         new._nodes = dict(self._nodes)
+        new._made_up_by = {rename(name): maker for name, maker in self._made_up_by.items()}
         new._models = {rename(name): model for name, model in self._models.items()}
         new._node_components = {node: rename(name) for node, name in self._node_components.items()}
         for cause, members in self._common_causes.items():
@@ -270,6 +279,7 @@ class Network:
         while name in self._taken_names or name in self._models:
             number = self._last_number[stem] = number + 1
             name = f"{stem}#{number}"
+        self._made_up_by[name] = self._identity
         return name
 
 

@@ -56,21 +56,25 @@ def area_under(sf: Survival, periods: Sequence[float]) -> Floats:
     return areas
 
 
+def _powers(low: int, high: int) -> Floats:
+    return np.asarray(4.0 ** np.arange(low, high), dtype=np.float64)
+
+
 def _scan(sf: Survival) -> tuple[Floats, Floats]:
     """The curve at powers of 4, from well before it matters until it is 0."""
     is_ever_working = sf(np.zeros(1))[0] > 0
     low, high = -4, 4
-    chances = sf(4.0 ** np.arange(low, high))
+    chances = sf(_powers(low, high))
     while chances[-1].any() and high < _LAST_POWER:
         start, high = high, min(high + max(4, high // 2), _LAST_POWER)
-        chances = np.vstack([chances, sf(4.0 ** np.arange(start, high))])
+        chances = np.vstack([chances, sf(_powers(start, high))])
     while low > -_LAST_POWER:
-        size = (4.0 ** np.arange(low, high)[:, None] * chances).max(axis=0)
+        size = (_powers(low, high)[:, None] * chances).max(axis=0)
         if (4.0**low < 1e-3 * size)[is_ever_working].all():
             break
         end, low = low, max(2 * low, -_LAST_POWER)
-        chances = np.vstack([sf(4.0 ** np.arange(low, end)), chances])
-    return 4.0 ** np.arange(low, high), chances
+        chances = np.vstack([sf(_powers(low, end)), chances])
+    return _powers(low, high), chances
 
 
 def _refined(sf: Survival, ends: Floats) -> Floats:

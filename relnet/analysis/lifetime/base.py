@@ -62,7 +62,7 @@ class Lifetime(Model):
     def _with_values(self, numbers: ArrayLike) -> Floats:
         """`numbers`, broadcast with any arrays among the values."""
         try:
-            return np.asarray(numbers + np.zeros(self._shape))
+            return np.asarray(np.add(numbers, np.zeros(self._shape)))
         except ValueError:
             raise ModelError(
                 f"The shape {np.shape(numbers)} does not broadcast with the shape {self._shape} of "

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from relnet.analysis.lifetime.area import area_under, renewal_periods
 from relnet.analysis.lifetime.base import Lifetime
@@ -151,7 +151,7 @@ class ExactLifetime(Lifetime):
         return Recorder(self._system, "elimination", self._budget(), read_once=True).record()
 
     @np.errstate(all="ignore")
-    def _tail(self, times: Floats, late: Floats, with_slopes: bool) -> Logs:
+    def _tail(self, times: Floats, late: NDArray[np.bool_], with_slopes: bool) -> Logs:
         """The reliability at the `late` points; 0 where a component's own underflow hides it."""
 
         def each(find: Callable[[Model], ArrayLike]) -> Floats:

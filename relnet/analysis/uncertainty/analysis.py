@@ -168,11 +168,11 @@ def _result(
     notes: list[str],
 ) -> Uncertainty:
     chances, method, samples = outcomes
-    spreads = spreads_of(chances, confidence)
+    reliability, unreliability = spreads_of(chances, confidence)
     share = None
     if samples is not None:
-        share = noise_share(*spreads, samples)
+        share = noise_share(reliability, unreliability, samples)
         notes = [*notes, *noise_notes(share, chances, samples, confidence)]
     times = None if t is None else plain(np.array(t, dtype=float))
     how = (method, samples is None, times, seed, confidence, samples)
-    return Uncertainty(*spreads, parameters, *how, share, tuple(notes))
+    return Uncertainty(reliability, unreliability, parameters, *how, share, tuple(notes))

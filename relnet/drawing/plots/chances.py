@@ -90,6 +90,8 @@ def curves(canvas: Canvas, along: Abscissa, series: Sequence[Series], is_log: bo
             ax.fill_between(x, low, high, seen.tolist(), color=style["color"], alpha=0.17, lw=0)
     if x[0] > 0 and x[-1] > 300 * x[0] and np.median(x) < x[-1] / 10:
         ax.set_xscale("log")
+    elif ax.get_xscale() == "linear":
+        ax.locator_params(axis="x", nbins=7)
     if ax.get_yscale() == "linear":
         ax.ticklabel_format(axis="y", useOffset=False)
 
@@ -100,7 +102,7 @@ def points(
     """Points, not bars: a bar has no length on a log scale, and hides differences near 1."""
     ax = canvas.rows(["system" if one.name is None else one.name for one in series])
     values = [np.asarray(one.values).item() for one in series]
-    ends = {row: np.ravel(one.interval) for row, one in enumerate(series) if one.interval}
+    ends = {row: np.array(one.interval).ravel() for row, one in enumerate(series) if one.interval}
     for row, interval in ends.items():
         ax.plot(interval, [row, row], "|-", color=INK, linewidth=1.2, markersize=8)
     ax.plot(values, range(len(series)), "o", color="#2f5f8f", markersize=7, clip_on=False)

@@ -75,6 +75,6 @@ def _plotter(result: object) -> Callable[..., None]:
             f"There is no plot of a {type(result).__name__}. Give a component's model, or the "
             "whole result of an analysis such as evaluate, compare or importance."
         )
-    plotter: Callable[..., None]
-    plotter = getattr(importlib.import_module(f"{__package__}.{name[0]}"), name[1])
+    module = importlib.import_module(f"{__package__}.{name[0]}")
+    plotter: Callable[..., None] = getattr(module, name[1])
     return plotter

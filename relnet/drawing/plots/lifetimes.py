@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from relnet.analysis.lifetime.base import Lifetime
 from relnet.drawing.plots.canvas import Canvas, chosen
 from relnet.drawing.plots.chances import Abscissa, Series, curves
+from relnet.engines.monte_carlo.intervals import binomial_interval
 from relnet.errors import ModelError
 from relnet.models.base import Floats, Model
 from relnet.models.domains import TIME
@@ -30,8 +32,21 @@ def plot_life(
     values = np.asarray(getattr(life, function)(column))
     values = np.where(np.isfinite(values), values, np.nan)  # a hazard may be infinite at 0
     is_log = function == "cdf" and bool(values.max() <= 0.1)
-    curves(canvas, Abscissa("time", times, 0), [Series(label, values)], is_log)
-    canvas.describe(f"{_NAMES[function].capitalize()} over time", "time", _NAMES[function])
+    title, band = f"{_NAMES[function].capitalize()} over time", None
+    if isinstance(life, Lifetime):
+        title = f"{_NAMES[function].capitalize()}, up to the system's first failure"
+        if life.samples and life.confidence:
+            title += f"\nFrom {life.samples:,} simulated lives"
+            if function in ("sf", "cdf"):
+                band = _interval(values, life.samples, life.confidence)
+                title += f", with a {100 * life.confidence:g}% interval"
+    curves(canvas, Abscissa("time", times, 0), [Series(label, values, band)], is_log)
+    canvas.describe(title, "time", _NAMES[function])
+
+
+def _interval(shares: Floats, samples: int, confidence: float) -> tuple[Floats, Floats]:
+    low, high = binomial_interval(np.rint(shares * samples), samples, confidence)
+    return low, high
 
 
 def _span(life: Model) -> Floats:

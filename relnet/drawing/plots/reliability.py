@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from relnet.analysis.comparison import Comparison
+from relnet.analysis.crossings import Crossing
 from relnet.analysis.result import Result
-from relnet.drawing.plots.canvas import Canvas
+from relnet.drawing.plots.canvas import INK, PLAIN, SOFT_INK, Canvas
 from relnet.drawing.plots.chances import Series, abscissa, curves, points, quantity_for, when
+from relnet.errors import RelnetError, warn
+
+_MOST_NAMED_CROSSINGS = 8
 
 
 def plot_result(
@@ -23,7 +27,39 @@ def plot_comparison(
     comparison: Comparison, canvas: Canvas, *, quantity: object = None, x: object = None
 ) -> None:
     results = {name: comparison.results[name] for name in comparison.ranking}
-    _plot_results(results, canvas, quantity, x)
+    shown = _plot_results(results, canvas, quantity, x)
+    first = results[comparison.ranking[0]]
+    if x is None and first.t is not None and np.size(first.t) == np.size(first.reliability) > 1:
+        try:
+            crossings = comparison.crossings
+        except RelnetError as error:
+            warn(f"The plot does not mark the crossings. {error}")
+        else:
+            _mark(crossings, results, canvas, shown)
+
+
+def _mark(
+    crossings: Sequence[Crossing], results: Mapping[str, Result], canvas: Canvas, quantity: str
+) -> None:
+    """A ring where the drawn curves meet, and a line down to the time."""
+    ax = canvas.ax
+    scale = ax.yaxis.get_transform()
+    for number, crossing in enumerate(crossings):
+        leader = results[crossing.leader]
+        times, values = np.ravel(np.asarray(leader.t)), np.ravel(getattr(leader, quantity))
+        order = np.argsort(times)
+        between = np.interp(crossing.t, times[order], scale.transform(values[order]))
+        height = scale.inverted().transform(np.array([between]))[0]
+        ax.axvline(crossing.t, color=SOFT_INK, linewidth=0.7, linestyle=":")
+        ax.plot(crossing.t, height, "o", color=INK, markerfacecolor="none", markersize=9)
+        if len(crossings) <= _MOST_NAMED_CROSSINGS:
+            text = f"{crossing.t:.4g}" if crossing.exact else f"about {crossing.t:.2g}"
+            place: dict[str, Any] = {
+                "xycoords": ("data", "axes fraction"),
+                "textcoords": "offset points",
+            }
+            offset = (3, 4 + 11 * (number % 3))  # so that close ones do not overlap
+            ax.annotate(text, (crossing.t, 0), offset, size=8.5, color=INK, **place, **PLAIN)
 
 
 def _plot_results(results: Mapping[Any, Result], canvas: Canvas, asked: object, x: object) -> str:

@@ -102,7 +102,7 @@ def _histogram(spread: Spread, canvas: Canvas, confidence: float, may_be_log: bo
         edges = np.linspace(least - margin, most + margin, count + 1)
         ax.ticklabel_format(axis="x", useOffset=False, scilimits=(-3, 3))
     ax.stairs(np.histogram(draws, edges)[0], edges, fill=True, color=FILL)
-    low, high = np.ravel(spread.interval)
+    low, high = np.array(spread.interval).ravel()
     name = f"{100 * confidence:g}% credible interval"
     ax.axvspan(low, high, color=INK, alpha=0.08, linewidth=0, label=name, zorder=0)
     for name, value in (("median", spread.median), ("mean", spread.mean)):

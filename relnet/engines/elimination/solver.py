@@ -29,7 +29,7 @@ from relnet.engines.elimination.run import Run
 from relnet.engines.elimination.schedule import slots_of
 from relnet.engines.elimination.tables import StateKind
 from relnet.engines.parallel import in_order
-from relnet.errors import TooLargeError
+from relnet.errors import TooLargeError, size_text
 from relnet.garbage import collection_paused
 from relnet.models.base import Floats
 
@@ -129,7 +129,7 @@ class Elimination:
             self._run(np.zeros((len(self._row_of), 1)), budget, math.inf)
         if self._recording is None:
             raise TooLargeError(
-                f"Recording the exact solution needs more than {budget.memory / 1e9:.3g} GB."
+                f"Recording the exact solution needs more than {size_text(budget.memory)}."
             )
         return self._recording
 
@@ -172,6 +172,6 @@ def _check_estimate(plan: Part, graph: Hypergraph, budget: Budget) -> None:
     ):
         raise TooLargeError(
             f"The best plan found has a boundary of {plan.width} nodes and an estimated "
-            f"{plan.cost:.1e} pairs of states: about {seconds:.2g} s and {memory / 1e9:.2g} GB, "
-            f"against limits of {budget.seconds:.3g} s and {budget.memory / 1e9:.3g} GB."
+            f"{plan.cost:.1e} pairs of states: about {seconds:.2g} s and {size_text(memory)}, "
+            f"against limits of {budget.seconds:.3g} s and {size_text(budget.memory)}."
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
@@ -17,13 +18,14 @@ from relnet.engines.monte_carlo.kernels import WORDS, run_blocks, workspace
 from relnet.engines.monte_carlo.program import program_of, random_streams
 from relnet.engines.options import Options
 from relnet.engines.parallel import in_order
-from relnet.errors import TooLargeError
+from relnet.errors import TooLargeError, size_text
 from relnet.models.resolution import Probabilities
 from relnet.network.flat import System
 
 BLOCK = 64 * WORDS
 _CHUNK_WORK = 1e8  # edge-trials; some tens of milliseconds
 _FIRST_CHUNK_BLOCKS = 4
+_SECONDS_BEFORE_FORECAST = 0.3
 _MOST_WIDE_ROWS = 500_000
 # With no rule given, stop at this precision or after this much work. Counting work and not
 # seconds keeps the answer for a seed the same on every machine.
@@ -127,6 +129,7 @@ class Trials:
         self._rows = max(program.row_count for program in self._programs)
         self._nodes = max(program.node_count for program in self._programs)
         self._words = WORDS if self._rows + self._nodes < _MOST_WIDE_ROWS else WORDS // 4
+        self._seconds = budget.seconds
         self._local = threading.local()
         self.work_per_trial = self._points * sum(d.system.link_count + 1 for d in designs)
         example = self._arguments(0, 0, range(0), workspace(1, 1, self._words))
@@ -136,7 +139,7 @@ class Trials:
         each = (self._rows + self._nodes) * self._words * 8
         if each > budget.memory and options.memory_limit is not None:
             raise TooLargeError(
-                f"Sampling this network needs {each / 1e9:.3g} GB. Raise memory_limit."
+                f"Sampling this network needs {size_text(each)}. Raise memory_limit."
             )
         return max(1, min(budget.threads, int(budget.memory // each)))
 
@@ -146,10 +149,12 @@ class Trials:
         return Tally(trials, np.zeros((count, self._points), dtype=np.int64), wins)
 
     def run(self, trials: range, stop: threading.Event) -> Tally:
-        tally = self.empty_tally(len(trials))
+        tally, began = self.empty_tally(len(trials)), time.monotonic()
         for point in range(self._points):
             if stop.is_set():
                 break
+            if trials.start == 0 and point:
+                self._check_pace(point, time.monotonic() - began)
             works = [self._outcomes(design, point, trials) for design in range(len(self._programs))]
             tally.successes[:, point] = [_count(bits) for bits in works]
             for i, j in combinations(range(len(works)), 2):
@@ -157,6 +162,15 @@ class Trials:
                 tally.wins[i, j, point] = tally.successes[i, point] - both
                 tally.wins[j, i, point] = tally.successes[j, point] - both
         return tally
+
+    def _check_pace(self, points_done: int, seconds: float) -> None:
+        """Every point needs at least the first chunk, which a time limit cannot cut short."""
+        forecast = seconds * self._points / points_done
+        if seconds > _SECONDS_BEFORE_FORECAST and forecast > 1.5 * self._seconds + 1:
+            raise TooLargeError(
+                f"Even the fewest trials at each of {self._points:,} times or values would take "
+                f"about {forecast:.2g} s. Raise time_limit, or ask for fewer."
+            )
 
     def block(self, point: int, trials: range) -> tuple[NDArray[np.uint64], NDArray[np.uint64]]:
         """For the first design, in at most a block of trials: where it and each component work."""

@@ -48,6 +48,8 @@ def reduce(
         rules = Rules(core, circuit, factors, read_once, observer)
         core = rules.run(budget)
         has_changed = rules.has_changed
+        if not has_changed and (literal := _needed_at_the_source(core)) is not None:
+            core, has_changed = _set_aside(literal, core, factors, observer), True
     if core.required > 0 and not TreeVote.applies_to(core):
         return Reduced(circuit.all_of(factors), core)
     if core.required > 0:
@@ -57,6 +59,20 @@ def reduce(
             step = Step("vote", (core.source,), without_constants(vote.inputs), (factors[-1],))
             observer(step, factors, lambda: Core([], core.source, {}, 0))
     return Reduced(circuit.all_of(factors), None)
+
+
+def _needed_at_the_source(core: Core) -> int | None:
+    """A shared literal that is on every wire of the source, such as a cause common to them all."""
+    conditions = [set(wire[4]) for wire in core.wires if core.source in wire[:2]]
+    return min(set.intersection(*conditions), default=None) if conditions else None
+
+
+def _set_aside(literal: int, core: Core, factors: list[int], observer: Observer | None) -> Core:
+    rest = core.assuming(literal)
+    factors.append(literal)
+    if observer is not None:
+        observer(Step("required", (core.source,), (literal,), ()), factors, lambda: rest)
+    return rest
 
 
 def _pruned(core: Core, factors: list[int], observer: Observer | None) -> Core:

@@ -10,10 +10,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relnet.errors import ModelError
+from relnet.errors import ConvergenceError, ModelError
 from relnet.models.base import Floats, Model, Parametric, Quantity, plain
 from relnet.models.domains import TIME
-from relnet.models.numerics import ConvergenceError
 
 
 class PairedModel(Model):

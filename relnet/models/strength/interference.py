@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 import numpy as np
 
+from relnet.errors import ConvergenceError
 from relnet.models.base import Floats, Model
-from relnet.models.numerics import ConvergenceError
 from relnet.models.strength.quadrature import Indices, integrate
 from relnet.models.strength.variables import value_at
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relnet.errors import ConvergenceError
 from relnet.models.base import Floats, Model
-from relnet.models.numerics import ConvergenceError
 from relnet.models.strength.histories import History, turning_points
 from relnet.models.strength.interference import averaged
 from relnet.models.strength.quadrature import Indices, integrate
