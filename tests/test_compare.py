@@ -1,4 +1,5 @@
 import json
+import math
 
 import numpy as np
 import pytest
@@ -94,3 +95,64 @@ def test_names_stay_text():
     found = rn.compare({"<script>\x1b[31m": bridge(), "b": bridge(0.5)})
     assert "<script>" not in found._repr_html_()
     assert "\x1b" not in str(found)
+
+
+VOTE_OR_ONE = {"vote": rn.k_of_n(2, "a", "b", "c"), "one": rn.series("a")}
+UNIT_RATES = dict.fromkeys("abc", rn.Exponential(1))
+
+
+@pytest.mark.parametrize("t", [0.1, 5, [0, 3], np.linspace(2, 0, 9)])
+def test_a_vote_and_a_single_unit_cross_at_the_half_life(t):
+    (crossing,) = rn.compare(VOTE_OR_ONE, t, values=UNIT_RATES).crossings
+    assert crossing.t == pytest.approx(math.log(2), rel=1e-10)
+    assert (crossing.pair, crossing.leader) == (("vote", "one"), "one")
+
+
+def test_the_table_warns_when_the_order_by_mttf_differs():
+    early, late = (rn.compare(VOTE_OR_ONE, t, values=UNIT_RATES) for t in (0.1, 2))
+    assert early.mttf == pytest.approx({"vote": 5 / 6, "one": 1})
+    assert early.to_pandas()["B10"][1] == pytest.approx(-math.log(0.9))
+    assert "order by MTTF" in str(early)
+    assert "order by MTTF" not in str(late)
+    assert json.loads(json.dumps(early.to_dict()))["crossings"][0]["leader"] == "one"
+
+
+@pytest.mark.parametrize("options", [{}, SAMPLED])
+@pytest.mark.parametrize("t", [1, np.linspace(0, 4, 60)])
+def test_noise_is_no_crossing(t, options):
+    designs = {"sum": rn.series("x", "y"), "whole": rn.series("z")}
+    values = {"x": rn.Exponential(0.1), "y": rn.Exponential(0.7), "z": rn.Exponential(0.8)}
+    found = rn.compare(designs, t, values=values, seed=1, **options)
+    assert found.crossings == []
+    assert "order by MTTF" not in str(found)
+
+
+@pytest.mark.parametrize("t", [0.1, np.linspace(0, 2, 21)])
+def test_sampled_curves_cross_near_the_true_time(t):
+    (crossing,) = rn.compare(VOTE_OR_ONE, t, values=UNIT_RATES, seed=1, **SAMPLED).crossings
+    assert crossing.t == pytest.approx(math.log(2), abs=0.06)
+    assert not crossing.exact
+
+
+def test_an_infinite_or_unknown_mttf_does_not_stop_a_comparison():
+    from scipy import stats
+
+    designs = {"fixed": rn.series("f"), "heavy": rn.series("h")}
+    found = rn.compare(designs, 2, values={"f": 0.9, "h": stats.pareto(1.001)})
+    assert found.mttf == {"fixed": math.inf, "heavy": None}
+    assert "heavy: No MTTF" in str(found)
+
+
+def test_crossings_are_refused_for_arrays_of_values():
+    found = rn.compare(VOTE_OR_ONE, 0.1, values=dict.fromkeys("abc", rn.Exponential([1, 2])))
+    assert found.mttf["one"] == pytest.approx(0.5)
+    assert found.to_dict()["crossings"] is None
+    with pytest.raises(rn.ModelError, match="arrays"):
+        _ = found.crossings
+
+
+def test_a_missing_time_and_a_key_are_refused():
+    with pytest.raises(rn.ModelError, match="Pass a time"):
+        rn.compare(VOTE_OR_ONE, values=UNIT_RATES)
+    with pytest.raises(rn.ModelError, match="takes no key"):
+        rn.compare(VOTE_OR_ONE, 1, values=UNIT_RATES, key="a")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 from typing import Any
@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relnet.analysis.crossings import Crossing, gap_between
+from relnet.analysis.lifetime.base import shown_time
 from relnet.analysis.lifetime.choice import ages
 from relnet.analysis.over_time import OverTime
 from relnet.analysis.presentation import Presentable, Table, Tabular
@@ -106,6 +107,12 @@ class Comparison(Tabular):
         }
 
     def _tables(self) -> Sequence[Table]:
+        return [self._table(shown_time)]
+
+    def _data(self) -> Table:
+        return self._table(lambda time: time)
+
+    def _table(self, shown: Callable[[float | None], object]) -> Table:
         rows: list[tuple[object, ...]] = []
         lives = {"MTTF": self.mttf, "B10": self.b10} if self._over_time else {}
         for name, lower in zip(self.ranking, [*self.ranking[1:], None], strict=True):
@@ -116,7 +123,7 @@ class Comparison(Tabular):
                     len(rows) + 1,
                     name,
                     *_chances(result, self._point),
-                    *(by_design[name] for by_design in lives.values()),
+                    *(shown(by_design[name]) for by_design in lives.values()),
                     result.method,
                     result.exact,
                     None if lead is None else _lead_text(lead),
@@ -134,7 +141,7 @@ class Comparison(Tabular):
         ]
         t = self.results[self.ranking[0]].t
         when = "" if t is None else f" at t = {np.max(t):g}"
-        return [Table(f"Designs by reliability{when}, best first", columns, rows, self.notes)]
+        return Table(f"Designs by reliability{when}, best first", columns, rows, self.notes)
 
 
 def compare(

@@ -16,6 +16,11 @@ from relnet.models.domains import TIME
 Interval: TypeAlias = tuple[Quantity, Quantity]
 
 
+def shown_time(time: Any) -> Any:
+    """Rounded, because a table would take a time just below 1 for a chance and show its nines."""
+    return float(f"{time:.6g}") if isinstance(time, float) else time
+
+
 class Lifetime(Model):
     """The time to a system's first failure, from `lifetime`. It can be a component's model.
 
@@ -91,10 +96,12 @@ class Lifetime(Model):
         rows, notes = self._summary()
         title = "Time to first failure" + (f" of {self._name}" if self._name else "")
         if self.confidence is None:
-            cells = [row[:2] for row in rows]
+            cells = [(name, shown_time(value)) for name, value, _ in rows]
             return Table(f"{title} (exact, by {self.method})", ["life", "time"], cells, notes)
         how = f"{self.samples:,} simulated lives, seed {self.seed}, {100 * self.confidence:g}%"
-        bounded = [(name, value, *(ends or (None, None))) for name, value, ends in rows]
+        bounded = [
+            (name, *map(shown_time, (value, *(ends or (None, None))))) for name, value, ends in rows
+        ]
         return Table(f"{title} ({how} confidence)", ["life", "time", "from", "to"], bounded, notes)
 
     def __str__(self) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -143,17 +143,18 @@ class _Trials:
         if not budget.has_memory(24 * samples * self._start.point_count):
             raise TooLargeError(f"{samples:,} lives do not fit in memory. Lower samples.")
 
-        def simulate(first: int, _: threading.Event) -> Floats:
-            return self._times(self._lives(range(first, min(first + self._chunk, samples))))
+        def simulate(trials: range, _: threading.Event) -> Floats:
+            return self._times(self._lives(trials))
 
-        parts = []
+        parts, done = [], 0
         with (
-            in_order(simulate, range(0, samples, self._chunk), budget.threads) as chunks,
+            in_order(simulate, self._chunks(samples), budget.threads) as chunks,
             budget.progress("Simulating") as report,
         ):
             for part in chunks:
                 parts.append(part)
-                report(len(parts) * self._chunk / samples)
+                done += part.shape[1]
+                report(done / samples)
                 if budget.seconds_left < 0:
                     break
         return np.hstack(parts)
@@ -167,6 +168,14 @@ class _Trials:
             lasts[members] = np.broadcast_to((last > 0) & (last == late), self.shape).ravel()
         lives = np.where(lasts[:, None], np.inf, self._lives(range(min(self._chunk, 256))))
         return np.isinf(self._times(lives)).any(axis=1)
+
+    def _chunks(self, samples: int) -> Iterator[range]:
+        """They start small, so that models with slow quantiles do not overrun a time limit far."""
+        start = 0
+        while start < samples:
+            end = min(start + min(max(start // 4, 256), self._chunk), samples)
+            yield range(start, end)
+            start = end
 
     def _lives(self, trials: range) -> Floats:
         """Components by trials by values."""
