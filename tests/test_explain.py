@@ -43,6 +43,20 @@ def test_a_series_parallel_network_has_steps_and_no_branches():
     assert work.steps[0].groups == pytest.approx({"G1": 0.96})
 
 
+def test_every_group_is_defined_before_it_is_used():
+    work = rn.explain(rn.parallel("a", rn.series("b", "c")), values=dict.fromkeys("abc", 0.5))
+    assert [step.description for step in work.steps] == [
+        "b and c in series: G1 = 0.25",
+        "a and G1 in parallel: G2 = 0.625",
+    ]
+    for seed in range(4200, 4300):
+        case = oracle.random_case(seed, 8)
+        known = set(case.failure)
+        for step in rn.explain(case.network(), values=case.values).steps:
+            assert {name.removeprefix("not ") for name in step.components} <= known, (seed, step)
+            known |= {name.removeprefix("not ") for name in step.groups}
+
+
 def test_a_network_too_tangled_to_show_whole_says_which_branches_are_cut_short():
     work = rn.explain(grid(5))
     assert len(work.branches) == 16

@@ -60,7 +60,7 @@ class Problem:
 
 def problem_of(net: Network, values: object = None, given: object = None) -> Problem:
     flattened = flatten(net, given)
-    return _problem(net, flattened, check_values(values, flattened.models))
+    return bound_problem(net, flattened, check_values(values, flattened.models))
 
 
 def problems_of(designs: object, values: object = None, given: object = None) -> dict[str, Problem]:
@@ -73,7 +73,7 @@ def problems_of(designs: object, values: object = None, given: object = None) ->
     for (name, net), own in zip(networks.items(), models, strict=True):
         try:
             flattened = flatten(net, {key: states[key] for key in states if key in own})
-            problems[name] = _problem(net, flattened, known_values)
+            problems[name] = bound_problem(net, flattened, known_values)
         except ModelError as error:
             raise ModelError(f"Design {name!r}: {error}") from None
     return problems
@@ -90,7 +90,7 @@ def named_designs(designs: object) -> dict[str, Network]:
     return {name: check_network(net) for name, net in designs.items()}
 
 
-def _problem(net: Network, flattened: Flattened, values: Mapping[str, Any]) -> Problem:
+def bound_problem(net: Network, flattened: Flattened, values: Mapping[str, Any]) -> Problem:
     components, groups = flattened.system.components, flattened.beta_groups
     models = bound_models(components, flattened.models, values)
     if groups:

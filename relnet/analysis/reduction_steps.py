@@ -28,10 +28,10 @@ _MOST_LINKS_PICTURED = 60
 class ReductionStep(Presentable):
     """One rule applied. It replaces `components` by `groups`, which later steps use like them.
 
-    `rule` is "series", "parallel", "irrelevant", "required" (the system needs the components
-    whatever else happens), "terminal" (a chain through a terminal) or "vote". `groups` gives each
-    new group's reliability. `network` is the network, or the nested one, after the step; it is
-    None for large ones.
+    `rule` is "series", "parallel", "irrelevant", "required" (a factor: needed whatever else
+    happens), "terminal" (a chain through a terminal), "vote", "product" (of the factors) or
+    "solved" (a nested network that does not reduce). `groups` gives each new group's reliability.
+    `network` is the network, or the nested one, after the step; it is None for large ones.
     """
 
     rule: str
@@ -61,6 +61,7 @@ class Narrator(Recorder):
         self._names = {2 * v: name for name, v in system.variables().items()}
         self._taken = set(system.components)
         self._group_count = 0
+        self._outermost = system.stages[-1].node_names
 
     def narrate(self, chances: Probabilities) -> tuple[Quantity, Quantity, list[ReductionStep]]:
         """The reliability, the unreliability and the steps."""
@@ -84,6 +85,28 @@ class Narrator(Recorder):
             )
 
         return observe
+
+    def _module(self, stage: Stage, core: Core) -> int:
+        """Ends the story of each network with the group that stands for it."""
+        first, irreducible = len(self._seen), len(self.irreducible)
+        literal = super()._module(stage, core)
+        steps = [seen.step for seen in self._seen[first:]]
+        factors = [x for step in steps if step.rule == "required" for x in step.inputs]
+        factors += [
+            step.outputs[0] for step in steps if step.rule in ("terminal", "vote") and step.outputs
+        ]
+        if len(self.irreducible) > irreducible:
+            parts = tuple(x for core in self.irreducible[irreducible:] for x in core.inputs())
+            last = Step("solved", (), (*factors, *parts), (literal,))
+        else:
+            last = Step("product", (), tuple(factors), (literal,))
+        if factors == [literal] and steps[-1].rule == "required":
+            self._seen.pop()  # all is in one group already
+        elif literal > FALSE and (
+            last.rule == "product" or stage.node_names is not self._outermost
+        ):
+            self._observer(stage)(last, [literal], lambda: Core([], SOURCE, {}, 0))
+        return literal
 
     def _irreducible(self, stage: Stage, core: Core) -> int:
         self.irreducible.append(core)
@@ -188,7 +211,11 @@ def _description(
     if rule == "irrelevant":
         return f"Drop {names}, on no path from the source to a terminal"
     if rule == "required":
-        return f"The system needs {names} whatever else works: a factor of its reliability"
+        return f"{names}: needed by its network whatever else works, so set aside as a factor"
+    if rule == "product":
+        return f"The product of the factors {names}{outcome}"
+    if rule == "solved":
+        return f"The block of {names} does not reduce, and is solved whole{outcome}"
     if rule == "terminal":
         return (
             f"Terminal {nodes[1]} needs one of {names}, a factor; given that, both join "

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
-from relnet.errors import ModelError
+from relnet.errors import ConvergenceError, ModelError
 from relnet.models import numerics
 from relnet.models.base import Floats, Model, Quantity, plain
 from relnet.models.combinations import Composite, several_models
@@ -133,7 +133,7 @@ class _Interpolated(Model):
             series = chebyshev.chebfit(nodes, odds.reshape(count, -1), count - 1)
             if np.abs(series[-count // 8 :]).max() < 2e-9:
                 return np.reshape(series, odds.shape)
-        raise numerics.ConvergenceError(
+        raise ConvergenceError(
             f"The life of the spares {model!r} is not smooth enough to integrate to six digits. "
             "With three or more units, use laws with no corner, such as Weibull without location."
         )

@@ -20,7 +20,7 @@ _CLASS = "networkx_class"
 _TWIN = "undirected_edge"  # numbers the two arcs that stand for one undirected edge
 _OTHER_MODELS = "component_models"  # of common causes, and of the components of nested networks
 _CAUSES = "common_causes"
-_EDGE_FIELDS = ("component", "directed", "negated", _TWIN)
+_EDGE_FIELDS = ("component", "directed", "negated", "capacity", _TWIN)
 
 
 @collection_paused()
@@ -129,8 +129,8 @@ def _read_edges(net: Network, graph: Any, reliability: object, attribute: str | 
         kept = {k: data[k] for k in data if k not in _EDGE_FIELDS}
         if attribute == _MODEL:
             kept.pop(_MODEL, None)
-        negated = data.get("negated", False)
-        net.add_edge(u, v, component, model, directed=directed, negated=negated, attributes=kept)
+        negated, capacity = data.get("negated", False), data.get("capacity")
+        net._add_like(Edge(u, v, component, directed, negated, capacity, kept), model)
 
 
 def _model_attribute(graph: Any, reliability: object) -> str | None:
@@ -184,6 +184,8 @@ def _write_edge(graph: Any, edge: Edge, number: int, models: Mapping[str, object
     data.update(_component_data(edge.component, models))
     if edge.negated:
         data["negated"] = True
+    if edge.capacity is not None:
+        data["capacity"] = edge.capacity
     arcs = [(edge.u, edge.v)]
     if graph.is_directed() and not edge.directed:
         data.update({"directed": False, _TWIN: number})

@@ -33,6 +33,7 @@ class Edge(NamedTuple):
     component: str | Network | None = None
     directed: bool = False
     negated: bool = False
+    capacity: float | None = None
     attributes: Mapping[Any, Any] | None = None
 
 

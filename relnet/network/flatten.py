@@ -84,7 +84,7 @@ def _stage(net: Network, conditions: Mapping[object, Literals]) -> Stage:
     # A failing node is a further condition on every link that touches it.
     guards = {node: conditions[name] for node, name in net.node_components.items()}
     links: list[Link] = []
-    for u, v, component, directed, negated, _ in net.edges:
+    for u, v, component, directed, negated, _, _ in net.edges:
         works = () if component is None else conditions[component]
         for literals in [(literal ^ 1,) for literal in works] if negated else (works,):
             if guards:

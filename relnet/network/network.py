@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from relnet.errors import ModelError
+from relnet.models.domains import Domain
 from relnet.models.specification import (
     ImpliedParameter,
     Specification,
@@ -19,6 +20,8 @@ from relnet.models.specification import (
 )
 from relnet.network.elements import ALL_NODES, Edge, Failed, Node
 from relnet.network.nesting import component_models, disassembled, innermost_first, reassembled
+
+_AMOUNT = Domain("a number of 0 or more", lambda x: x >= 0)
 
 
 class Network:
@@ -143,6 +146,7 @@ class Network:
         *,
         directed: bool = False,
         negated: bool = False,
+        capacity: float | None = None,
         attributes: Mapping[Any, Any] | None = None,
     ) -> None:
         """Add an edge that conducts while its component works, or if `negated`, while it is failed.
@@ -150,11 +154,14 @@ class Network:
         `component` is a name, `failed(name)` or another network, which is held by reference.
         `model` is a reliability, a model, or the name of a parameter; without one, the parameter
         is the component's name. An edge with neither always conducts, and an edge with only a
-        model gets a component of its own, named after its ends.
+        model gets a component of its own, named after its ends. `capacity` is the most that
+        the edge can carry; it plays no part in reliability.
         """
         _check_node(u)
         _check_node(v)
         directed, negated = _flag(directed, "directed"), _flag(negated, "negated")
+        if capacity is not None:
+            capacity = _amount(capacity, f"The capacity of edge {u!r}-{v!r}")
         while isinstance(component, Failed):
             component, negated = component.component, not negated
         if component is None and model is not None:
@@ -169,7 +176,7 @@ class Network:
             raise ModelError(f"Edge {u!r}-{v!r} is negated but has no component. Name one.")
         self._nodes.setdefault(u)
         self._nodes.setdefault(v)
-        self._edges.append(Edge(u, v, component, directed, negated, attributes))
+        self._edges.append(Edge(u, v, component, directed, negated, capacity, attributes))
 
     def set_component(self, component: str, model: object) -> None:
         """Give a component its model, in place of any that this network gave it before."""
@@ -237,15 +244,17 @@ class Network:
         copies: dict[Network, Network] = {}
         for old in innermost_first(self):
             new = copies[old] = old._without_edges(rename)
-            for u, v, component, directed, negated, attributes in old._edges:
-                if component is not None:
-                    component = (
-                        rename(component) if isinstance(component, str) else copies[component]
-                    )
-                new.add_edge(
-                    u, v, component, directed=directed, negated=negated, attributes=attributes
-                )
+            for edge in old._edges:
+                if isinstance(edge.component, str):
+                    edge = edge._replace(component=rename(edge.component))
+                elif edge.component is not None:
+                    edge = edge._replace(component=copies[edge.component])
+                new._add_like(edge)
         return copies[self]
+
+    def _add_like(self, edge: Edge, model: object = None) -> None:
+        fields = edge._asdict()
+        self.add_edge(fields.pop("u"), fields.pop("v"), model=model, **fields)
 
     def _without_edges(self, rename: Callable[[str], str]) -> Network:
         new = Network(self.source, self.terminals, self.require, self.name)
@@ -314,6 +323,13 @@ def _component_name(name: object, what: str) -> str:
             "A reliability or a model goes after the name, or in model=."
         )
     return str(name)
+
+
+def _amount(value: object, what: str) -> float:
+    amount = _AMOUNT.numbers(value, what)
+    if not isinstance(amount, float):
+        raise ModelError(f"{what} is {value!r}. Give one number.")
+    return amount
 
 
 def _flag(value: object, what: str) -> bool:

@@ -28,19 +28,13 @@ def residual(net: Network, given: Mapping[str, bool], models: Mapping[str, objec
         for node, name in old.node_components.items():
             if not given.get(name):
                 new.set_node(node, name, models[name])
-        for u, v, component, directed, negated, attributes in old.edges:
-            model = None
-            if isinstance(component, Network):
-                component = copies[component]
-            elif component is not None and component in given:
-                if given[component] == negated:
-                    continue
-                component, negated = None, False
-            elif component is not None:
-                model = models[component]
-            new.add_edge(
-                u, v, component, model, directed=directed, negated=negated, attributes=attributes
-            )
+        for edge in old.edges:
+            if isinstance(edge.component, Network):
+                new._add_like(edge._replace(component=copies[edge.component]))
+            elif edge.component is None or edge.component not in given:
+                new._add_like(edge, None if edge.component is None else models[edge.component])
+            elif given[edge.component] != edge.negated:
+                new._add_like(edge._replace(component=None, negated=False))
     for cause, members in causes.items():
         copies[net].add_common_cause(cause, members, models[cause])
     return copies[net]

@@ -115,7 +115,7 @@ def reached(net, state):
     """How many terminals of `net` are reached, by its definition."""
     goal = goal_of(net)
     graph = nx.DiGraph(("feed", source) for source in goal.sources)
-    for u, v, part, directed, negated, _ in net.edges:
+    for u, v, part, directed, negated, *_ in net.edges:
         if part is None or isinstance(part, str):
             works = state.get(part, True)
         else:

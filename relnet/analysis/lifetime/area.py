@@ -8,8 +8,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from relnet.errors import ConvergenceError
 from relnet.models.base import Floats, Parametric
-from relnet.models.numerics import ConvergenceError
 from relnet.models.renewal import Renewed
 
 Survival: TypeAlias = Callable[[Floats], Floats]  # from times to an array of times by values

@@ -17,9 +17,10 @@ from relnet.engines.budget import Budget
 from relnet.engines.choice import method_used
 from relnet.engines.circuit import Circuit
 from relnet.engines.exact import Recorder
+from relnet.errors import ConvergenceError
 from relnet.models.base import Floats, Model, Quantity, plain
 from relnet.models.fixed import Fixed
-from relnet.models.numerics import ConvergenceError, first_time
+from relnet.models.numerics import first_time
 from relnet.models.resolution import Probabilities, probabilities
 
 _TINY = 1e-200  # a smaller reliability is found in logarithms

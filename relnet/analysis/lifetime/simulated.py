@@ -17,10 +17,9 @@ from relnet.engines.monte_carlo.intervals import binomial_interval
 from relnet.engines.options import Options
 from relnet.engines.parallel import in_order
 from relnet.engines.simulation.first_failure import FirstFailure
-from relnet.errors import TooLargeError
+from relnet.errors import ConvergenceError, TooLargeError
 from relnet.models.base import Floats, Model, Quantity, plain
 from relnet.models.domains import PROBABILITY
-from relnet.models.numerics import ConvergenceError
 
 _DEFAULT_SAMPLES, _DEFAULT_WORK, _FEWEST_SAMPLES = 100_000, 2e7, 1000  # work is in edge-trials
 _CHUNK_WORK, _LARGEST_CHUNK = 1e6, 16_384

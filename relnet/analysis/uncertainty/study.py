@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from relnet.analysis.problem import Problem, _problem, named_designs, problem_of, problems_of
+from relnet.analysis.problem import Problem, bound_problem, named_designs, problem_of, problems_of
 from relnet.analysis.uncertainty.priors import TAIL, Priors
 from relnet.errors import ModelError, listing
 from relnet.models.base import Floats
@@ -48,7 +48,7 @@ class Study:
         columns = {name: x[batch].reshape(-1, *[1] * len(self.shape)) for name, x in draws.items()}
         known: Problem = self.problems[design]
         try:
-            problem = _problem(known.network, known.flattened, {**self._values, **columns})
+            problem = bound_problem(known.network, known.flattened, {**self._values, **columns})
             found = problem.probabilities(self._t)
         except ModelError as error:
             where = "" if self._is_single else f"Design {design!r}: "

@@ -54,6 +54,7 @@ class Rules:
         self._at: dict[int, dict[_Key, None]] = {}
         self._users: dict[int, dict[_Key, None]] = {}
         self._nodes_to_visit: deque[int] = deque()
+        self._ends_to_visit: deque[int] = deque()  # last, so that a chain is joined in series
         self._variables_to_visit: list[int] = []
         self._wires_to_add = core.wires[::-1]
         self.has_changed = False
@@ -67,6 +68,8 @@ class Rules:
                 self._visit_variable(self._variables_to_visit.pop())
             elif self._nodes_to_visit:
                 self._visit_node(self._nodes_to_visit.popleft())
+            elif self._ends_to_visit:
+                self._visit_end(self._ends_to_visit.popleft())
             else:
                 break
             count += 1
@@ -82,7 +85,7 @@ class Rules:
         keys = self._at[node]
         if len(keys) == 1:
             if node == self._source or self._is_essential(node):
-                self._require_only_wire(node)
+                self._ends_to_visit.append(node)
             elif node not in self._weights:
                 _, other, ahead, _, shared = self._take(next(iter(keys)), node)
                 self._report("irrelevant", (other, node), (ahead, *shared), ())
@@ -91,6 +94,10 @@ class Rules:
                 self._join_in_series(node, *keys)
             elif not self._read_once:
                 self._bypass_terminal(node, *keys)
+
+    def _visit_end(self, node: int) -> None:
+        if len(self._at[node]) == 1 and (node == self._source or self._is_essential(node)):
+            self._require_only_wire(node)
 
     def _visit_variable(self, variable: int) -> None:
         """A variable that is down to one wire is no longer shared."""
