@@ -1,0 +1,1 @@
+"""Reading and writing networks: one module a format."""
