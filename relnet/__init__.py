@@ -13,6 +13,7 @@ from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.drawing.diagram import draw
 from relnet.drawing.plots.dispatch import plot
 from relnet.errors import ConvergenceError, ModelError, RelnetError, RelnetWarning, TooLargeError
+from relnet.files.dispatch import load, save
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.combinations import CompetingModes, Mixture
 from relnet.models.estimation import beta_posterior, fit_lifetime, mttf_bounds
@@ -84,10 +85,12 @@ __all__ = [
     "importance",
     "k_of_n",
     "lifetime",
+    "load",
     "mttf_bounds",
     "parallel",
     "path_sets",
     "plot",
+    "save",
     "series",
     "to_networkx",
     "uncertainty",
