@@ -12,7 +12,14 @@ from relnet.analysis.result import Result
 from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.drawing.diagram import draw
 from relnet.drawing.plots.dispatch import plot
-from relnet.errors import ConvergenceError, ModelError, RelnetError, RelnetWarning, TooLargeError
+from relnet.errors import (
+    ConvergenceError,
+    FileFormatError,
+    ModelError,
+    RelnetError,
+    RelnetWarning,
+    TooLargeError,
+)
 from relnet.files.dispatch import load, save
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.combinations import CompetingModes, Mixture
@@ -48,6 +55,7 @@ __all__ = [
     "Exponential",
     "Eyring",
     "FastFracture",
+    "FileFormatError",
     "Fixed",
     "Flaws",
     "Gamma",
