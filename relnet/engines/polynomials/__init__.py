@@ -1,0 +1,1 @@
+"""A circuit replayed in exact algebra. These modules load SymPy."""
