@@ -4,6 +4,7 @@ from relnet.analysis.comparison import Comparison, compare
 from relnet.analysis.crossings import Crossing
 from relnet.analysis.evaluation import evaluate
 from relnet.analysis.explanation import explain
+from relnet.analysis.formula import formula
 from relnet.analysis.importance import importance
 from relnet.analysis.lifetime.base import Lifetime
 from relnet.analysis.lifetime.choice import lifetime
@@ -89,6 +90,7 @@ __all__ = [
     "explain",
     "failed",
     "fit_lifetime",
+    "formula",
     "from_networkx",
     "importance",
     "k_of_n",
