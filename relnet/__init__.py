@@ -9,6 +9,7 @@ from relnet.analysis.importance import importance
 from relnet.analysis.lifetime.base import Lifetime
 from relnet.analysis.lifetime.choice import lifetime
 from relnet.analysis.minimal_sets import cut_sets, path_sets
+from relnet.analysis.proofs.dominance import Dominance, dominance
 from relnet.analysis.result import Result
 from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.drawing.diagram import draw
@@ -53,6 +54,7 @@ __all__ = [
     "CompetingModes",
     "ConvergenceError",
     "Crossing",
+    "Dominance",
     "Exponential",
     "Eyring",
     "FastFracture",
@@ -85,6 +87,7 @@ __all__ = [
     "compare",
     "cut_sets",
     "design_value",
+    "dominance",
     "draw",
     "evaluate",
     "explain",
