@@ -32,6 +32,7 @@ from relnet.network.flatten import Flattened, flatten
 from relnet.network.network import Network
 
 _FEW_SYMBOLS, _FEW_TERMS = 4, 5000
+_PLANNING_SECONDS, _SECONDS_A_COMPONENT = 4.0, 2e-4
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,8 @@ class Symbolic:
 
     def _replayed(self, budget: Budget, use: Callable[[Circuit], Any]) -> Any:
         system = self.flattened.system
+        # A long search for a plan is wasted: what needs one is too large for algebra.
+        budget = budget.at_most(_PLANNING_SECONDS + _SECONDS_A_COMPONENT * len(system.components))
         try:
             return with_circuit(self.network, system, "elimination", budget, use, read_once=True)
         except TooLargeError as error:
