@@ -156,3 +156,21 @@ def test_a_missing_time_and_a_key_are_refused():
         rn.compare(VOTE_OR_ONE, values=UNIT_RATES)
     with pytest.raises(rn.ModelError, match="takes no key"):
         rn.compare(VOTE_OR_ONE, 1, values=UNIT_RATES, key="a")
+
+
+def test_with_assumptions_the_order_may_be_partial():
+    vote = rn.k_of_n(2, *"xyz")
+    for name in "xyz":
+        vote.set_component(name, "a")
+    designs = {"one": rn.series("a"), "vote": vote, "pair": rn.parallel("a", "b")}
+    found = rn.compare(designs, assume="a < b")
+    assert (found.ranking[0], found.is_total) == ("pair", False)
+    assert found.pairs["one", "vote"].verdict == "depends"
+    assert json.loads(json.dumps(found.to_dict()))["pairs"][1]["verdict"] == "second"
+    assert rn.compare(designs, assume="0.5 < a < b").ranking == ["pair", "vote", "one"]
+    assert "beats" in [text.get_text() for text in rn.plot(found).texts]
+    (curve,) = (line for line in rn.plot(found.pairs["one", "vote"]).lines if line.get_gid())
+    a, gap = curve.get_data()
+    np.testing.assert_allclose(gap, a * (1 - a) * (1 - 2 * a), atol=1e-15)
+    with pytest.raises(rn.ModelError, match="no time"):
+        rn.compare(designs, 5.0, assume="a < b")

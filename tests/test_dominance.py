@@ -212,3 +212,9 @@ def test_many_designs_are_ranked_as_far_as_the_proofs_go():
     order = partial_order(designs)
     assert (order.ranking[0], order.ranking[-1], order.is_total) == ("bank", "row", False)
     assert order.pairs["one", "vote"].verdict == "depends"
+
+
+def test_a_proof_that_is_out_of_reach_is_undecided_and_not_guessed(monkeypatch):
+    monkeypatch.setattr("relnet.analysis.proofs.bernstein._MOST_COEFFICIENTS", 0)
+    result = dominance(row("ab"), one(0.8), "0.9 <= a <= b")
+    assert (result.verdict, list(result.witnesses)) == ("undecided", ["first"])

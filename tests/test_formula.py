@@ -7,6 +7,7 @@ import relnet as rn
 from relnet.analysis.formula import formula
 from tests import oracle
 from tests.networks import bridge, grid
+from tests.textbook import SYSTEMS
 
 pytestmark = pytest.mark.filterwarnings("ignore::relnet.RelnetWarning")
 
@@ -84,3 +85,18 @@ def test_an_enormous_formula_is_refused(make):
 def test_an_array_is_refused():
     with pytest.raises(rn.ModelError, match="array"):
         formula(rn.series("a"), values={"a": [0.1, 0.2]})
+
+
+@pytest.mark.parametrize(
+    ("name", "known"),
+    [
+        ("comparator", "c*m**2*d*(2-m*d)*(2-m) + (1-c)*d*m**2*(2-d*m**2)"),
+        ("dual control", "CM**2*D**4*(1-(1-K)**2)**4 + 2*CM*(1-CM)*K**4*D**4"),
+    ],
+)
+def test_the_textbook_formulas_are_matched(name, known):
+    net = SYSTEMS[name].network(with_models=False)
+    for component in net.parameters:
+        net.set_component(component, component.rstrip("0123456789"))
+    symbols = {parameter: sympy.Symbol(parameter) for parameter in net.parameters}
+    assert sympy.expand(rn.formula(net) - sympy.sympify(known, symbols)) == 0

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +16,8 @@ from relnet.analysis.lifetime.base import shown_time
 from relnet.analysis.lifetime.choice import ages
 from relnet.analysis.over_time import OverTime
 from relnet.analysis.presentation import Presentable, Table, Tabular
-from relnet.analysis.problem import problems_of
+from relnet.analysis.problem import named_designs, problems_of
+from relnet.analysis.proofs.order import PartialOrder, partial_order
 from relnet.analysis.result import Result
 from relnet.analysis.solving import Solutions, solve
 from relnet.engines.options import Options, options_from
@@ -144,20 +145,48 @@ class Comparison(Tabular):
         return Table(f"Designs by reliability{when}, best first", columns, rows, self.notes)
 
 
+@overload
 def compare(
     designs: Mapping[str, Network] | Sequence[Network],
     t: ArrayLike | None = None,
     *,
     values: Mapping[str, object] | None = None,
     given: Mapping[str, bool] | None = None,
+    assume: None = None,
     **options: Any,
-) -> Comparison:
+) -> Comparison: ...
+
+
+@overload
+def compare(
+    designs: Mapping[str, Network] | Sequence[Network],
+    t: ArrayLike | None = None,
+    *,
+    values: Mapping[str, object] | None = None,
+    given: Mapping[str, bool] | None = None,
+    assume: str | Sequence[str],
+    **options: Any,
+) -> PartialOrder: ...
+
+
+def compare(
+    designs: Mapping[str, Network] | Sequence[Network],
+    t: ArrayLike | None = None,
+    *,
+    values: Mapping[str, object] | None = None,
+    given: Mapping[str, bool] | None = None,
+    assume: str | Sequence[str] | None = None,
+    **options: Any,
+) -> Comparison | PartialOrder:
     """Rank `designs` by reliability. The other arguments are those of `evaluate`, but for `key`.
 
     Designs that must be sampled share their random numbers: a component of one name fails in the
     same trials in each, so a small difference shows far sooner than in separate runs. With arrays,
     the ranking is for the latest time and the last of the values. Designs that depend on time
     also get their MTTF, their B10 life and the times at which their curves cross.
+
+    With `assume`, as in `dominance`, parameters need no values, and the answer is the
+    `PartialOrder` that can be proved.
 
     >>> import relnet as rn
     >>> designs = {"single": rn.series("a"), "dual": rn.parallel("a", "b")}
@@ -170,6 +199,13 @@ def compare(
             "on a key, use evaluate() or explain()."
         )
     settings = options_from(options)
+    if assume is not None:
+        if t is not None or options.keys() - {"time_limit"}:
+            raise ModelError(
+                "With assume=, compare proves an order for all values, and takes no time and no "
+                "option but time_limit. Leave those out, or leave out assume=."
+            )
+        return partial_order(named_designs(designs), assume, values, given, settings.time_limit)
     problems = problems_of(designs, values, given)
     names = list(problems)
     solutions = solve(list(problems.values()), t, settings)

@@ -91,16 +91,16 @@ def bound_models(
     components: Collection[str], models: Mapping[str, Specification], values: Mapping[str, Any]
 ) -> list[float | Model]:
     """The model of each of `components` with `values` put in. Alike ones get the same object."""
-    _warn_of_double_meanings(models, values)
+    warn_of_double_meanings(models, values)
     bound: dict[object, Specification] = {}
     missing: dict[str, None] = {}
     found: list[Any] = []
     for name in components:
-        model = name if name in values and not _is_argument(name, models[name]) else models[name]
+        model = name if name in values and not is_argument(name, models[name]) else models[name]
         if not isinstance(model, float):
             key = id(values.get(model, model) if isinstance(model, str) else model)
             if key not in bound:
-                bound[key] = _bind(model, values, name)
+                bound[key] = bound_model(model, values, name)
                 missing.update(dict.fromkeys(parameters_of(bound[key])))
             model = bound[key]
         found.append(model)
@@ -142,9 +142,7 @@ def probabilities(
     )
 
 
-def _warn_of_double_meanings(
-    models: Mapping[str, Specification], values: Mapping[str, Any]
-) -> None:
+def warn_of_double_meanings(models: Mapping[str, Specification], values: Mapping[str, Any]) -> None:
     replaced = [key for key in values if key in models and key not in parameters_of(models[key])]
     if replaced:
         parameters = {name for model in models.values() for name in parameters_of(model)}
@@ -155,12 +153,12 @@ def _warn_of_double_meanings(
             )
 
 
-def _is_argument(name: str, model: Specification) -> bool:
+def is_argument(name: str, model: Specification) -> bool:
     """Whether a component's model has a parameter of the component's own name."""
     return isinstance(model, Model) and name in model.parameters
 
 
-def _bind(model: str | Model, values: Mapping[str, Any], component: str) -> Specification:
+def bound_model(model: str | Model, values: Mapping[str, Any], component: str) -> Specification:
     found: Specification = model
     if isinstance(model, str):
         if model not in values:

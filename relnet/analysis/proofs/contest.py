@@ -81,6 +81,7 @@ class Contest:
             self._assumptions,
             {name: self._region.limits(name, {}) for name in search.value.names},
             "" if is_decided else search.obstacle,
+            self._region,
         )
 
     def _witness(self, found: Point, value: Evaluator) -> dict[str, float | Fraction]:

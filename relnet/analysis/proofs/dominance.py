@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from relnet.analysis.presentation import Presentable, Table, cell_text
+from relnet.analysis.proofs.region import Region
 from relnet.engines.budget import Budget
 from relnet.engines.options import Options
 from relnet.network.checks import check_network
@@ -42,6 +43,7 @@ class Dominance(Presentable):
     assumptions: tuple[str, ...]
     _ranges: dict[str, tuple[Fraction, Fraction]] = field(default_factory=dict)  # for plots
     _obstacle: str = ""
+    _region: Region | None = None
 
     def _tables(self) -> Sequence[Table]:
         scope = f"with {', '.join(self.assumptions)}" if self.assumptions else "from 0 to 1"

@@ -22,10 +22,10 @@ from relnet.models.base import Model
 from relnet.models.beta_factor import BetaFactor
 from relnet.models.fixed import Fixed
 from relnet.models.resolution import (
-    _bind,
-    _is_argument,
-    _warn_of_double_meanings,
+    bound_model,
     check_values,
+    is_argument,
+    warn_of_double_meanings,
 )
 from relnet.models.specification import Specification
 from relnet.network.flatten import Flattened, flatten
@@ -77,7 +77,7 @@ def symbolic_of(net: Network, values: object, given: object) -> Symbolic:
 
 def with_values(net: Network, flattened: Flattened, values: Mapping[str, Any]) -> Symbolic:
     """`values` has been checked."""
-    _warn_of_double_meanings(flattened.models, values)
+    warn_of_double_meanings(flattened.models, values)
     reader = _Reader(flattened.models, values)
     shared_out: dict[str, Any] = {}
     for cause, members in flattened.beta_groups.items():
@@ -150,10 +150,12 @@ class _Reader:
     def _bound(self, component: str) -> tuple[str, Specification]:
         """The model with values put in, and the name that it goes by."""
         model = self._models[component]
-        if component in self._values and not _is_argument(component, model):
+        if component in self._values and not is_argument(component, model):
             model = component
         name = model if isinstance(model, str) else component
-        return name, model if isinstance(model, float) else _bind(model, self._values, component)
+        return name, model if isinstance(model, float) else bound_model(
+            model, self._values, component
+        )
 
     def _argument(self, value: Any, name: str) -> Any:
         if not isinstance(value, str):

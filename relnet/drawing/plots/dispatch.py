@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 _PLOTTERS = {
     "Result": ("reliability", "plot_result"),
     "Comparison": ("reliability", "plot_comparison"),
+    "Dominance": ("dominance", "plot_dominance"),
+    "PartialOrder": ("dominance", "plot_partial_order"),
     "Explanation": ("explanation", "plot_explanation"),
     "Importance": ("importance", "plot_importance"),
     "MinimalSets": ("minimal_sets", "plot_minimal_sets"),
@@ -38,6 +40,7 @@ def plot(result: object, ax: Axes | None = None, **options: Any) -> Axes:
         "pdf" or "hazard" of a life; "count" or "members" of minimal sets.
     x
         For a curve over an array of values: those values, as in `x={"temperature": kelvins}`.
+        For a dominance: the name of the parameter to plot against.
     t
         For a life: the times.
     top

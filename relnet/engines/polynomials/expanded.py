@@ -39,9 +39,11 @@ def solved(solver: Solver, inputs: Sequence[Polynomial], algebra: Algebra) -> Po
     """The chance that a solver's part works, from those of its inputs."""
     zero = Polynomial(algebra, {})
     if isinstance(solver, TreeVote):
-        return zero + _voted(solver, inputs)
-    assert isinstance(solver, Elimination)
-    return zero + _eliminated(solver, inputs, algebra)
+        total: Polynomial = zero + _voted(solver, inputs)
+    else:
+        assert isinstance(solver, Elimination)
+        total = zero + _eliminated(solver, inputs, algebra)
+    return total
 
 
 def _eliminated(solver: Elimination, inputs: Sequence[Polynomial], algebra: Algebra) -> Any:
