@@ -1,0 +1,1 @@
+"""The command `relnet` and its report."""
