@@ -1,4 +1,4 @@
-"""The source and terminals that a user asks for, found among a file's nodes."""
+"""What a user adds to a file when loading it: the source, the terminals and missing models."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import enum
 from numbers import Real
 
 from relnet.errors import ModelError, listing, suggestion
+from relnet.models.specification import ImpliedParameter, as_specification
 from relnet.network.elements import ALL_NODES, Node
 from relnet.network.network import Network
 
@@ -72,3 +73,18 @@ def _reads_as(text: object, value: object) -> bool:
         f"{value}.0",
         str(value).removesuffix(".0"),
     )
+
+
+def set_missing_models(net: Network, model: object) -> None:
+    """Give `model`, unless it is None, to every component that has none."""
+    if model is None:
+        return
+    checked = as_specification(model, "reliability")
+    missing = [name for name, old in net.components.items() if isinstance(old, ImpliedParameter)]
+    if not missing:
+        raise ModelError(
+            "Every component has a model already, so reliability would have no effect. Leave it "
+            "out; to try other models, pass values= when evaluating."
+        )
+    for name in missing:
+        net.set_component(name, checked)

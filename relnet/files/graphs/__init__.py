@@ -1,0 +1,1 @@
+"""GraphML and GML, which share one meaning for their attributes."""

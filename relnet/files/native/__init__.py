@@ -1,0 +1,1 @@
+"""Our own format: one schema, written as TOML or as JSON."""
