@@ -1,6 +1,6 @@
 """Sets up .venv with relnet in it, then runs one task there. Needs only Python 3.11 or later.
 
-python dev.py demo              compare two designs and draw them
+python dev.py demo              rank three designs with `relnet compare`, and draw them
 python dev.py test [ARGS]       run the tests
 python dev.py lint              run ruff on all code and mypy on the package
 python dev.py benchmark NAME    run tests/benchmarks/NAME.py
@@ -15,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+DEMO_FILES = ("gallery/two_trains.csv", "gallery/cross_tied.csv", "gallery/three_pumps.toml")
 
 
 def run(*arguments: str) -> None:
@@ -41,7 +42,7 @@ def main(task: str = "", *arguments: str) -> None:
         sys.exit("relnet needs Python 3.11 or later.")
     if task == "demo":
         install()
-        run("gallery/single_or_dual_control.py")
+        run("-m", "relnet", "compare", *DEMO_FILES, "--time", "8760", "--draw", "designs.png")
     elif task == "test":
         install("test")
         run("-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments)

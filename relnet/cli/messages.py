@@ -25,11 +25,17 @@ _QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 _ARGUMENT = re.compile(
     rf"{_QUOTED}|\b[A-Z]\w+\([^()]*\)"  # users' names and models, which stay as they are
     rf"|values=\{{(?P<key>{_QUOTED}): \.\.\.\}}"
+    rf"|\bvalues\[(?P<item>{_QUOTED})\]"
     r"|(?P<all>\bterminals=(?:rn\.)?ALL_NODES)"
     rf"|(?<![\w/\\.-])(?P<name>{'|'.join(_FLAGS)})"
     r"(?:(?P<equals>=)(?P<value>(?=['\"\w]))?|(?![\w/\\]|\.\w))"
 )
-_SETTINGS = ("samples", "rtol", "confidence", "seed", "workers", "require")
+_SETTINGS = ("values", "given", "samples", "rtol", "confidence", "seed", "workers", "require")
+_REMEDIES = {
+    ", or give the component a model.": ", or --reliability for all components with no model.",
+    "The source 's' is not a node": "Give --source: the default 's' is not a node",
+    "The terminal 't' is not a node": "Give --terminal: the default 't' is not a node",
+}
 
 
 def in_flags(message: str) -> str:
@@ -38,6 +44,8 @@ def in_flags(message: str) -> str:
     >>> in_flags("Pass a time as t=, or raise time_limit for 'time_limit'.")
     "Pass a time as --time, or raise --time-limit for 'time_limit'."
     """
+    for python, command in _REMEDIES.items():
+        message = message.replace(python, command)
     return _ARGUMENT.sub(_flag, message)
 
 
@@ -45,6 +53,8 @@ def _flag(match: re.Match[str]) -> str:
     name = match["name"]
     if match["key"]:
         return f"--set {match['key'][:-1]}=VALUE{match['key'][-1]}"
+    if match["item"]:
+        return f"--set {match['item']}"
     if match["all"]:
         return "--all-terminals"
     if name is None:

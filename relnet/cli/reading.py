@@ -77,7 +77,16 @@ def _loaded(path: Path, args: Namespace) -> Network:
     options: dict[str, Any] = {name: getattr(args, name) for name in _PASSED_ON}
     options["source"] = _nodes(args.source)
     options["terminals"] = rn.ALL_NODES if args.all_terminals else _nodes(args.terminal)
-    return rn.load(path, **{name: value for name, value in options.items() if value is not None})
+    net = rn.load(path, **{name: value for name, value in options.items() if value is not None})
+    if args.source is None and net.source == "s" and "s" not in net.nodes and _any_source_does(net):
+        net.source = net.nodes[0]
+    return net
+
+
+def _any_source_does(net: Network) -> bool:
+    """Whether the goal is only that the network is in one piece."""
+    needs_all = net.terminals is rn.ALL_NODES and net.require == "all"
+    return needs_all and bool(net.nodes) and not any(edge.directed for edge in net.edges)
 
 
 def _nodes(names: list[str] | None) -> object:

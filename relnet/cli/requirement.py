@@ -37,5 +37,5 @@ def verdict(result: Result, required: Decimal) -> tuple[bool, str]:
     remedy = "" if is_met or is_refuted else " More --samples or a smaller --rtol may settle it."
     return (
         is_met,
-        f"Reliability {required} is {outcome}: {found}{when}; it must be {bound}.{remedy}",
+        f"The required {required} is {outcome}: {found}{when}; it must be {bound}.{remedy}",
     )
