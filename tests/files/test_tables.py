@@ -39,6 +39,7 @@ def workbook(folder, rows, change=lambda sheet: None):
         CLEAN.encode("utf-8-sig"),
         CLEAN.replace(",", "\t").encode("utf-16"),
         CLEAN.replace("\n", "\r"),
+        CLEAN.replace("0.995", "０．９９５"),
         "sep=;\r\n" + CLEAN.replace(",", ";").replace(".", ","),
         "From source to target\n\nSOURCE,Target,Part,Reliability,One-way\n"
         's ,1.0,"Süd" ,99.5\xa0%,x\n,,,,\n\xa01,NA,B,1E-03,FALSE,,\n',

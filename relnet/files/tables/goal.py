@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from relnet.errors import ModelError, suggestion
+from relnet.files.goal import UNSTATED
 from relnet.files.tables import words
 from relnet.files.tables.grid import CellError, Grid, column_letter
 from relnet.network.elements import ALL_NODES
@@ -23,7 +24,7 @@ def goal_rows(net: Network) -> Iterator[tuple[str, list[Any]]]:
         value = getattr(net, key)
         if value is ALL_NODES:
             yield f"{_MARK}all terminals", ["yes"]
-        elif value != getattr(plain, key) and value != "":
+        elif value not in (getattr(plain, key), "", UNSTATED):
             values = value if isinstance(value, list) else [value]
             for start in range(0, len(values), _PER_ROW):
                 yield _MARK + key, values[start : start + _PER_ROW]

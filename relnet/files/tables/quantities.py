@@ -17,11 +17,13 @@ from relnet.models.specification import Specification, as_specification
 PERFECT = "perfect"
 _EXACT = Context(prec=400)
 _NUMBER = re.compile(r"([-+]?)([0-9.,' ’]*[0-9][.,]?)([eE][-+]?[0-9]{1,4})? ?(%?)")
+_FRACTION = re.compile(r"0\.[0-9]+")  # the usual cell, which has only one reading
 _PLAIN = {mark: re.compile(rf"[0-9]*[{mark}]?[0-9]*") for mark in ".,"}
 _GROUPED = {
     mark: re.compile(rf"[1-9][0-9]{{0,2}}([{other}' ’])[0-9]{{3}}(\1[0-9]{{3}})*([{mark}][0-9]*)?")
     for mark, other in (".,", ",.")
 }
+_TO_ASCII = str.maketrans("−０１２３４５６７８９．，％", "-0123456789.,%")
 _PARAMETER = re.compile(r"\{(.+)\}", re.S)
 _DIGITS_KEPT = 1e-12  # the relative error allowed in one minus a reliability
 
@@ -38,7 +40,9 @@ class Numbers:
 
     def exact(self, cell: str, *, is_probability: bool = False, percent: bool = False) -> Decimal:
         """The number as it was written, with no rounding."""
-        parts = _NUMBER.fullmatch(usable(cell).replace("\u2212", "-"))
+        if not percent and "." in self._marks and _FRACTION.fullmatch(usable(cell)):
+            return Decimal(cell)
+        parts = _NUMBER.fullmatch(usable(cell).translate(_TO_ASCII))
         marks = "." if isinstance(cell, StoredNumber) else self._marks
         readings = _readings(parts[2], marks) if parts else []
         if not parts or not readings:

@@ -58,17 +58,15 @@ class _Reader:
         self.extras = _attribute_names(self.columns)
         self.numbers = Numbers(decimal, grid.separator, self._numeric_cells)
         # Cells repeat, and a model is dear to make. Typed, as a stored number is not its text.
-        remembered = lru_cache(maxsize=2**16, typed=True)
-        self.parsers = [remembered(self._parser(column)) for column in self.columns]
+        self.parsers = [self._parser(column) for column in self.columns]
+        for column in self.numeric:
+            self.parsers[column.position] = lru_cache(2**14, typed=True)(self._parser(column))
         self.net = empty_network(grid, header)
+        self.names_reserved = False
         self.first_rows: dict[str, int] = {}
         self.valued: dict[str, tuple[int, Column, Specification]] = {}
 
     def network(self) -> Network:
-        if column := self.fields.get("component"):
-            # Names made up for unnamed rows must not fall on a name that comes later.
-            names = (self._value(row, cells, column) for row, cells in self._edge_rows())
-            self.net._taken_names.update(name for name in names if name)
         for row, cells in self._edge_rows():
             self._add_edge(row, cells)
         if not self.net.edges:
@@ -150,6 +148,8 @@ class _Reader:
         if model is _ALWAYS and negated:
             problem = "a perfect edge cannot be negated. Name the component that it follows."
             raise self.grid.error(problem, row, self.fields["negated"].label)
+        if name is None and not self.names_reserved:
+            self._reserve_names()
         if name is None and model is None:
             name = self.net._unused_name(f"{u}->{v}" if directed else f"{u}-{v}")
         self.net.add_edge(
@@ -162,6 +162,13 @@ class _Reader:
             capacity=value(row, cells, field("capacity")),
             attributes={key: self.parsers[at](cells[at]) for at, key in self.extras if cells[at]},
         )
+
+    def _reserve_names(self) -> None:
+        """Names made up for unnamed rows must not fall on a name that comes later."""
+        self.names_reserved = True
+        if column := self.fields.get("component"):
+            names = (self._value(row, cells, column) for row, cells in self._edge_rows())
+            self.net._taken_names.update(name for name in names if name)
 
     def _model(self, row: int, cells: list[str], name: str | None) -> object:
         """The model to add with the row's edge, if it is to have one."""
@@ -187,6 +194,8 @@ class _Reader:
 
     def _agreed(self, row: int, column: Column, name: str, model: Specification) -> Specification:
         first_row, first_column, first = self.valued.setdefault(name, (row, column, model))
+        if first is model:
+            return model
         try:
             return reconcile(name, first, model)
         except ModelError:

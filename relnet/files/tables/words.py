@@ -57,6 +57,8 @@ def literal(cell: str) -> str | None:
 
 def name(cell: str) -> str | int:
     """A node or a component: a whole number, however a spreadsheet spelt it, or else text."""
+    if type(cell) is str and cell[:1].isalpha() and "-" not in cell:
+        return cell  # most names, which none of the patterns below can match
     if not usable(cell):
         raise CellError("the cell is empty. Name a node, or delete the row.")
     if whole := _WHOLE.fullmatch(cell):
