@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +57,8 @@ def curves(study: Study) -> str:
     if not study.depends_on_time or not study.mission_time:
         return ""
     times = np.linspace(0, study.mission_time, _CURVE_POINTS)
-    found = rn.compare(study.designs, **{**study.arguments, "t": times, "assume": None})
+    arguments: dict[str, Any] = {**study.arguments, "t": times, "assume": None}
+    found = rn.compare(study.designs, **arguments)
     notes = [f"{name}: {r._how()}." for name, r in found.results.items() if not r.exact]
     notes += [f"{name}: {note}" for name, r in found.results.items() for note in r.notes]
     pictures = []
