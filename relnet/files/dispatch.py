@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from relnet.errors import FileFormatError, listing
-from relnet.files.goal import set_goal
+from relnet.files.goal import set_goal, with_default_ends
 from relnet.garbage import collection_paused
 from relnet.network.checks import check_network
 from relnet.network.network import Network
@@ -91,7 +91,7 @@ def save(net: Network, path: str | os.PathLike[str]) -> None:
     """
     check_network(net)
     file, form = _format_of(path)
-    _function(form, form.writer)(net, file)
+    _function(form, form.writer)(with_default_ends(net) if form is _TABLE else net, file)
 
 
 def _format_of(path: object) -> tuple[Path, _Format]:

@@ -33,6 +33,18 @@ def set_goal(net: Network, source: object, terminals: object, require: str | int
         net.require = int(require) if isinstance(require, str) and require.isdecimal() else require
 
 
+def with_default_ends(net: Network) -> Network:
+    """`net` for a format in which unstated ends mean "s" and "t", if it has no such nodes."""
+    if UNSTATED not in (net.source, net.terminals):
+        return net
+    copy = net.copy()
+    for key in ("source", "terminals"):
+        default = getattr(Network(), key)
+        if getattr(net, key) is UNSTATED and default not in net._nodes:
+            setattr(copy, key, default)
+    return copy
+
+
 def _found(net: Network, wanted: object, role: str) -> object:
     if wanted is ALL_NODES:
         return wanted

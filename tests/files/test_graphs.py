@@ -115,3 +115,16 @@ def test_graphviz_shows_awkward_names_as_they_are(tmp_path):
     rn.save(rn.series(names[0], rn.parallel(*names[1:])), tmp_path / "a.dot")
     picture = pygraphviz.AGraph(str(tmp_path / "a.dot")).draw(format="svg", prog="dot")
     assert set(names) <= set(ElementTree.fromstring(picture).itertext())
+
+
+def test_a_graph_with_no_ends_converts_to_an_edge_list(tmp_path):
+    rn.save(rn.load(written(tmp_path / "a.graphml", MIXED)), tmp_path / "a.csv")
+    net = rn.load(tmp_path / "a.csv", source="1", terminals="2")
+    assert rn.evaluate(net).reliability == pytest.approx(0.95)
+
+
+def test_a_node_that_repeats_its_id_as_data_converts_to_gml(tmp_path):
+    text = MIXED.replace('<node id="1"/>', '<node id="1"><data key="id">1</data></node>')
+    text = text.replace("<key ", '<key id="id"/><key ').replace(' directed="true"', "")
+    net = rn.load(written(tmp_path / "a.graphml", text))
+    assert reloaded(net, tmp_path / "a.gml").nodes == ("1", "2")

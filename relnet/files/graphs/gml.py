@@ -1,4 +1,4 @@
-"""GML. NetworkX's reader refuses repeated labels and undeclared parallel links; this one does not."""
+"""GML. Unlike NetworkX's reader, this takes repeated labels and undeclared parallel links."""
 
 from __future__ import annotations
 

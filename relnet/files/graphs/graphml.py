@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, ParseError, SubElement, indent, tostring
 
-from defusedxml import DefusedXmlException, ElementTree  # type: ignore[import-untyped]
+from defusedxml import DefusedXmlException, ElementTree
 
 from relnet.errors import FileFormatError, suggestion
 from relnet.files.atomic import write_text

@@ -39,13 +39,14 @@ def network_of(graph: Graph, reliability: object, node_label: str | bool | None)
     net = Network(UNSTATED, UNSTATED, name=name)
     net.attributes = attributes
     read_components(net, extras, net._identity)
-    everything = [data for *_, data in (*graph.nodes, *graph.links)]
+    everything = [data for _, data in graph.nodes] + [link.attributes for link in graph.links]
     net._taken_names.update(str(data["component"]) for data in everything if "component" in data)
     chosen = _model_attribute(graph, reliability)
     names = _node_names(graph, node_label)
     for key, data in graph.nodes:
         with located(f"node {names[key]!r}"):
-            _add_node(net, names[key], data, chosen or "reliability")
+            own = {k: v for k, v in data.items() if (k, str(v)) != ("id", str(key))}  # a repeat
+            _add_node(net, names[key], own, chosen or "reliability")
     for link in _without_twins(graph.links):
         with located(f"edge {link.u!r}-{link.v!r}"):
             _add_edge(net, link, names, chosen)
@@ -109,8 +110,7 @@ def _label(key: Any, data: Attributes, attribute: str) -> Any:
     return key
 
 
-def _add_node(net: Network, node: Node, attributes: Attributes, model_key: str) -> None:
-    data = dict(attributes)
+def _add_node(net: Network, node: Node, data: Attributes, model_key: str) -> None:
     data.pop(NODE, None)
     if data.get("label") == str(node):
         del data["label"]

@@ -17,6 +17,7 @@ from relnet.files.graphs.graph import (
     Link,
     implied_position,
     is_number,
+    pair,
 )
 from relnet.files.native.syntax import json_text
 from relnet.files.native.values import encode_node
@@ -69,8 +70,9 @@ def _node_data(net: Network, node: Node, bare: Mapping[str, float]) -> Attribute
         if len(position) != 2 or not all(map(is_number, position)):
             raise cannot_hold(f"the position {brief(position)}")
         if position != implied_position(data):
-            if position != (data.setdefault("x", position[0]), data.setdefault("y", position[1])):
-                raise cannot_hold("both 'pos' and a different 'x' or 'y'")
+            data = dict(zip("xy", position, strict=True)) | data
+        if position != (pair(data, "x", "y") or implied_position(data)):
+            raise cannot_hold("both 'pos' and a different 'x' or 'y'")
     return {**data, **_component_data(net.node_components.get(node), bare)}
 
 

@@ -69,7 +69,7 @@ def decode_model(data: Any) -> Any:
         if key in data:
             return build(str(data[key]), {k: decode_model(v) for k, v in data.items() if k != key})
     raise FileFormatError(
-        f'The model {brief(data)} has no "type". Write, say, {{ type = "Exponential", rate = 0.1 }}.'
+        f'The model {brief(data)} has no "type". Write {{ type = "Exponential", rate = 0.1 }}.'
     )
 
 

@@ -70,6 +70,8 @@ def read_components(net: Network, table: dict[str, Any], maker: object) -> None:
 
 
 def _check_format(number: object) -> None:
+    if isinstance(number, float) and number.is_integer():  # some JSON writers have only floats
+        number = int(number)
     if type(number) is int and number > FORMAT:
         raise FileFormatError(
             f"It is in format {number}, and this version of relnet reads up to format {FORMAT}. "
