@@ -18,7 +18,7 @@ from relnet.engines.elimination import run, solver
 from relnet.engines.elimination.parts import Joiner
 from relnet.engines.exact import Recorder
 from tests import oracle
-from tests.networks import grid
+from tests.networks import RARE_CASES, RARE_FAILURES, grid, with_failure
 from tests.real_networks import REAL_NETWORKS
 
 pytestmark = pytest.mark.filterwarnings("ignore::relnet.RelnetWarning")
@@ -128,23 +128,11 @@ def test_grids_have_their_known_reliability(size, terminals, known):
     )
 
 
-@pytest.mark.parametrize(
-    ("graph", "source", "terminals", "known"),
-    [
-        (nx.dodecahedral_graph(), 0, 15, [2.879601253e-3, 2.006018089e-9, 2.000006000e-18]),
-        (nx.dodecahedral_graph(), 0, rn.ALL_NODES, [2.286916406e-2, 2.003001184e-8, 2.000003e-17]),
-        (
-            nx.grid_2d_graph(6, 6),
-            (0, 0),
-            [(0, 5), (5, 0), (5, 5)],
-            [4.809717616e-2, 4.008001992e-6, 4.000008e-12],
-        ),
-        (nx.complete_graph(10), 0, 1, [2.000001430e-9, 2e-27, 2e-54]),
-    ],
-)
-def test_tiny_unreliabilities_keep_their_digits(graph, source, terminals, known):
-    net = rn.from_networkx(graph, source, terminals, rn.Fixed(failure=[1e-1, 1e-3, 1e-6]))
-    np.testing.assert_allclose(eliminated(net).unreliability, known, rtol=1e-9)
+@pytest.mark.parametrize("name", RARE_CASES)
+def test_tiny_unreliabilities_keep_their_digits(name):
+    *network, known = RARE_CASES[name]
+    found = eliminated(with_failure(*network, RARE_FAILURES))
+    np.testing.assert_allclose(found.unreliability, known, rtol=1e-9)
 
 
 def test_independent_opposite_arcs_act_as_an_undirected_edge():

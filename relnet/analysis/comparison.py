@@ -225,7 +225,9 @@ def compare(
     by_name = dict(zip(names, results, strict=True))
     over_time = None
     if any(ages(model) for problem in problems.values() for model in problem.models):
-        seeded = replace(settings, seed=settings.drawn_seed())
+        seeded = replace(
+            settings, seed=settings.drawn_seed(), executor=None
+        )  # it may be closed by then
         over_time = OverTime(problems, solutions, seeded, point)
     return Comparison(ranking, by_name, differences, tuple(notes), point, over_time)
 

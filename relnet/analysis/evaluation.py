@@ -30,6 +30,7 @@ def evaluate(
     time_limit: float | None = None,
     memory_limit: float | None = None,
     workers: int | None = None,
+    executor: object = None,
     progress: bool | None = None,
 ) -> Result:
     """The chance that `net` works at the time or times `t`, and the chance that it does not.
@@ -43,7 +44,8 @@ def evaluate(
     method
         "auto" is exact where that fits the limits, and otherwise samples. "exact" is the best
         exact method, or a `TooLargeError`. Any other method runs as named: "reduction",
-        "decomposition", "enumeration", "elimination" or "monte_carlo".
+        "decomposition", "enumeration", "elimination", "monte_carlo" or
+        "rare_event".
     key
         For "decomposition": the components to decompose on first.
     samples, rtol
@@ -55,6 +57,9 @@ def evaluate(
         The same seed gives the same trials, whatever the number of `workers` (threads).
     time_limit, memory_limit
         In seconds and bytes.
+    executor
+        A `concurrent.futures` executor or a Dask `Client`, to share out sampling and arrays of
+        values. For a seed and a number of samples, the result is the same as without.
     progress
         Whether to show a progress bar. By default long runs show one, on a terminal.
 
@@ -68,7 +73,16 @@ def evaluate(
     0.912        0.088
     """
     options = Options(
-        method, samples, rtol, confidence, seed, time_limit, memory_limit, workers, progress
+        method,
+        samples,
+        rtol,
+        confidence,
+        seed,
+        time_limit,
+        memory_limit,
+        workers,
+        progress,
+        executor,
     )
     if key is not None and method != "decomposition":
         raise ModelError("key= is for decomposition. Pass method='decomposition' with it.")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -125,7 +125,7 @@ def _exact(
                 naming,
                 unreliability,
                 measures["criticality"],
-                options,
+                replace(options, executor=None),
             ),
         )
 

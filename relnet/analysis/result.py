@@ -36,7 +36,7 @@ class Result(Tabular):
         return isinstance(other, Result) and self.to_dict() == other.to_dict()
 
     def _how(self) -> str:
-        if self.confidence is None:
+        if self.exact or self.confidence is None:
             return f"Exact, by {self.method}"
         return (
             f"Sampled by {self.method}: {self.samples:,} trials, seed {self.seed}, "

@@ -9,14 +9,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from relnet.analysis.exact_solving import exact_answers
 from relnet.analysis.problem import Problem
 from relnet.analysis.result import Result
-from relnet.engines.choice import exact_budget, method_used, reason_to_sample, sampling_budget
-from relnet.engines.circuit import Circuit
+from relnet.engines.choice import (
+    reason_to_sample,
+    sampling_budget,
+    with_alternatives,
+)
 from relnet.engines.options import Options
-from relnet.errors import TooLargeError, warn
-from relnet.models.base import Floats, Quantity, plain
-from relnet.models.resolution import Probabilities, on_common_points
+from relnet.errors import TooLargeError
+from relnet.models.base import plain
+from relnet.models.resolution import on_common_points
 
 
 class Solutions(NamedTuple):
@@ -32,92 +36,26 @@ def solve(
     times = None if t is None else plain(np.array(t, dtype=float))
     began = time.monotonic()
     results: dict[int, Result] = {}
-    reasons: dict[int, tuple[str, ...]] = {}
-    for index, problem in enumerate(problems):
-        if options.method == "monte_carlo":
-            reasons[index] = ()
-            continue
+    reasons: dict[int, tuple[str, ...]] = dict.fromkeys(range(len(problems)), ())
+    if options.method not in ("monte_carlo", "rare_event"):
+        networks, systems = [p.network for p in problems], [p.system for p in problems]
         try:
-            results[index] = _exact(problem, chances[index], times, options, keys, len(problems))
+            answers = exact_answers(networks, systems, chances, options, keys)
         except TooLargeError as error:
-            reasons[index] = (reason_to_sample(error, options.method),)
+            raise with_alternatives(error, options.method) from None
+        for index, answer in enumerate(answers):
+            if isinstance(answer, TooLargeError):
+                reasons[index] = (reason_to_sample(answer, options.method),)
+            else:
+                reliability, unreliability = map(chances[index].shaped, answer.chances)
+                results[index] = Result(reliability, unreliability, answer.method, True, times)
+                del reasons[index]
     wins: dict[tuple[int, int], NDArray[np.int64]] = {}
     if reasons:
-        spent = time.monotonic() - began
-        sampled, wins = _sampled(problems, chances, times, options, reasons, spent)
+        from relnet.analysis.sampling import Sampling
+
+        budget = sampling_budget(options, time.monotonic() - began)
+        designs = {index: (problems[index].system, chances[index]) for index in reasons}
+        sampled, wins = Sampling(times, options, options.drawn_seed(), budget).of(designs, reasons)
         results.update(sampled)
     return Solutions([results[index] for index in range(len(problems))], wins)
-
-
-def _exact(
-    problem: Problem,
-    chances: Probabilities,
-    times: Quantity | None,
-    options: Options,
-    keys: Sequence[int],
-    problem_count: int,
-) -> Result:
-    budget = exact_budget(options, problem_count)
-
-    def result(circuit: Circuit) -> Result:
-        reliability, unreliability = map(chances.shaped, circuit.evaluate(chances, budget))
-        return Result(reliability, unreliability, method_used(circuit, options.method), True, times)
-
-    return problem.with_circuit(options.method, budget, result, keys=keys)
-
-
-def _sampled(
-    problems: Sequence[Problem],
-    chances: Sequence[Probabilities],
-    times: Quantity | None,
-    options: Options,
-    reasons: dict[int, tuple[str, ...]],
-    spent: float,
-) -> tuple[dict[int, Result], dict[tuple[int, int], NDArray[np.int64]]]:
-    """Sample the problems in `reasons`, each of which gets its reason as a note."""
-    from relnet.engines.monte_carlo.intervals import estimate, relative_half_width
-    from relnet.engines.monte_carlo.sampler import Design, sample
-
-    seed, shaped = options.drawn_seed(), chances[0].shaped
-    designs = [Design(problems[index].system, chances[index]) for index in reasons]
-    tally = sample(designs, seed, options, sampling_budget(options, spent))
-
-    def pair(bounds: Floats) -> tuple[Quantity, Quantity]:
-        return shaped(bounds[0]), shaped(bounds[1])
-
-    results = {}
-    for (index, reason), successes in zip(reasons.items(), tally.successes, strict=True):
-        found = estimate(successes, tally.trials, options.confidence)
-        width = relative_half_width(successes, tally.trials, options.confidence)
-        results[index] = Result(
-            reliability=shaped(found.reliability),
-            unreliability=shaped(found.unreliability),
-            method="monte_carlo",
-            exact=False,
-            t=times,
-            std_error=shaped(found.std_error),
-            interval=pair(found.interval),
-            unreliability_interval=pair(found.unreliability_interval),
-            samples=found.samples,
-            seed=seed,
-            confidence=options.confidence,
-            notes=(*reason, *found.notes, *_shortfall(options, found.samples, width)),
-        )
-    order = list(enumerate(reasons))
-    return results, {(i, j): tally.wins[a, b] for a, i in order for b, j in order}
-
-
-def _shortfall(options: Options, samples: int, width: float) -> tuple[str, ...]:
-    """Say so if a limit ended the run before it gave what was asked for."""
-    if options.rtol is not None and width > options.rtol:
-        reached = f"{width:.2g}" if np.isfinite(width) else "no relative precision"
-        note = (
-            f"Sampling stopped at {samples:,} trials with {reached}, short of "
-            f"rtol={options.rtol:g}. Raise samples or time_limit."
-        )
-    elif options.rtol is None and options.samples is not None and samples < options.samples:
-        note = f"The time limit stopped sampling at {samples:,} of {options.samples:,} trials."
-    else:
-        return ()
-    warn(note)
-    return (note,)

@@ -25,9 +25,11 @@ class Budget:
         memory: float | None = None,
         progress: bool | None = None,
         threads: int = 1,
+        executor: object = None,
     ) -> None:
         self.seconds = seconds
         self.threads = threads
+        self.executor = executor  # for sampling
         self._memory = memory
         self._progress = progress
         self._start = time.monotonic()
@@ -47,7 +49,13 @@ class Budget:
 
     def at_most(self, seconds: float) -> Budget:
         """A budget for a part of the work."""
-        return Budget(min(seconds, self.seconds_left), self._memory, self._progress, self.threads)
+        return Budget(
+            min(seconds, self.seconds_left),
+            self._memory,
+            self._progress,
+            self.threads,
+            self.executor,
+        )
 
     def numbers_at_once(self, most: float) -> float:
         """How many floats a batch may hold: `most`, or fewer under a tight memory limit."""

@@ -47,7 +47,9 @@ def sampling_budget(options: Options, spent: float) -> Budget:
         seconds = max(options.time_limit - spent, 1e-3)
     else:
         seconds = math.inf if options.samples else _AUTO_SECONDS
-    return Budget(seconds, options.memory_limit, options.progress, options.thread_count())
+    return Budget(
+        seconds, options.memory_limit, options.progress, options.thread_count(), options.executor
+    )
 
 
 def with_circuit(
@@ -95,11 +97,17 @@ def reason_to_sample(error: TooLargeError, method: str) -> str:
     """A note for "auto", which goes on to sample. Any other method fails, saying what to try."""
     if method == "auto":
         return f"Sampled, because no exact method fits the limits. {error}"
+    raise with_alternatives(error, method) from None
+
+
+def with_alternatives(error: TooLargeError, method: str) -> TooLargeError:
+    """`error`, followed by what to try in place of the exact `method`."""
     if method in ("exact", "elimination"):
         remedy = (
-            "Raise time_limit or memory_limit, or sample with method='monte_carlo'; "
+            "Raise time_limit or memory_limit, or sample with method='monte_carlo' or "
+            "'rare_event'; "
             "method='auto' does so by itself."
         )
     else:
         remedy = "Use method='exact' for the best exact method, or method='auto'."
-    raise TooLargeError(f"{error} {remedy}") from None
+    return TooLargeError(f"{error} {remedy}")

@@ -6,7 +6,7 @@ import math
 import os
 import secrets
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from numbers import Real
 from typing import Any
 
@@ -15,7 +15,8 @@ import numpy as np
 from relnet.errors import ModelError, suggestion
 
 EXACT_METHODS = ("exact", "reduction", "decomposition", "enumeration", "elimination")
-METHODS = ("auto", *EXACT_METHODS, "monte_carlo")
+METHODS = ("auto", *EXACT_METHODS, "monte_carlo", "rare_event")
+_DEFAULT_RTOL = 0.01
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Options:
     memory_limit: float | None = None
     workers: int | None = None
     progress: bool | None = None
+    executor: object = None
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -53,6 +55,11 @@ class Options:
             raise ModelError(f"confidence is {self.confidence!r}. Give a fraction, such as 0.95.")
         if self.progress not in (None, True, False):
             raise ModelError(f"progress is {self.progress!r}. Give True, False or None.")
+        if self.executor is not None and not hasattr(self.executor, "submit"):
+            raise ModelError(
+                f"executor is {self.executor!r}. Give a concurrent.futures executor, or a "
+                "Dask Client."
+            )
         is_whole = isinstance(self.seed, int | np.integer) and self.seed >= 0
         if not (self.seed is None or is_whole or isinstance(self.seed, np.random.Generator)):
             raise ModelError(
@@ -66,6 +73,19 @@ class Options:
         if isinstance(self.seed, int | np.integer):
             return int(self.seed)
         return int(self.seed.integers(2**53))
+
+    def stopping_rule(self, default_samples: int) -> tuple[int, float | None]:
+        """The most trials, and the precision that is enough. The time limit holds besides."""
+        runs_to_time = self.time_limit is not None and self.method != "auto"
+        if self.samples or self.rtol or runs_to_time:
+            return self.samples or 2**62, self.rtol
+        return default_samples if self.time_limit is None else 2**62, _DEFAULT_RTOL
+
+    def for_a_worker(self) -> Options:
+        """The options for one task. On an executor it has one thread, and no terminal."""
+        if self.executor is None:
+            return self
+        return replace(self, executor=None, workers=1, progress=False)
 
     def thread_count(self) -> int:
         if self.workers is not None:

@@ -1,13 +1,15 @@
-"""Running chunks of work on threads, with results in a fixed order."""
+"""Running chunks of work on threads or on an executor, with results in a fixed order."""
 
 from __future__ import annotations
 
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, contextmanager
 from typing import TypeVar
+
+from relnet.engines.remote import RemoteRun, slot_count
 
 _Chunk = TypeVar("_Chunk")
 _Outcome = TypeVar("_Outcome")
@@ -15,30 +17,38 @@ _Outcome = TypeVar("_Outcome")
 
 @contextmanager
 def in_order(
-    work: Callable[[_Chunk, threading.Event], _Outcome], chunks: Iterable[_Chunk], threads: int
+    work: Callable[[_Chunk, threading.Event], _Outcome],
+    chunks: Iterable[_Chunk],
+    threads: int,
+    executor: object = None,
 ) -> Iterator[Iterator[_Outcome]]:
-    """The outcomes of `chunks`, computed a little ahead.
+    """The outcomes of `chunks`, computed a little ahead. For an `executor`, `work` must pickle.
 
-    A stopping rule that reads them in turn cannot depend on the number of threads. On leaving,
+    A stopping rule that reads them in turn cannot depend on the number of workers. On leaving,
     by Ctrl-C too, the event tells running chunks to give up, and no thread outlives the block.
     """
     stop = threading.Event()
-    if threads <= 1:
-        yield (work(chunk, stop) for chunk in chunks)
-        return
-    pool = ThreadPoolExecutor(threads, thread_name_prefix="relnet")
+    running: deque[Future[_Outcome]] = deque()
 
-    def outcomes() -> Iterator[_Outcome]:
-        running: deque[Future[_Outcome]] = deque()
+    def outcomes(pool: ThreadPoolExecutor) -> Iterator[_Outcome]:
+        ahead = 2 * slot_count(pool, threads)
         for chunk in chunks:
             running.append(pool.submit(work, chunk, stop))
-            if len(running) >= 2 * threads:
+            if len(running) >= ahead:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
 
-    try:
-        yield outcomes()
-    finally:
-        stop.set()
-        pool.shutdown(cancel_futures=True)
+    with ExitStack() as cleanup:
+        if executor is None and threads > 1:
+            executor = cleanup.enter_context(ThreadPoolExecutor(threads, "relnet"))
+        if executor is None:
+            yield (work(chunk, stop) for chunk in chunks)
+        elif isinstance(executor, ThreadPoolExecutor):
+            cleanup.callback(lambda: wait([future for future in running if not future.cancel()]))
+            cleanup.callback(stop.set)
+            yield outcomes(executor)
+        else:
+            remote = RemoteRun(work, executor, slot_count(executor, threads))
+            cleanup.callback(remote.cancel)
+            yield remote.outcomes(chunks)

@@ -36,6 +36,11 @@ class Probabilities:
         """Both chances as arrays of components by points."""
         return self.working[self.rows, points], self.failed[self.rows, points]
 
+    def part(self, points: slice) -> Probabilities:
+        """At some of the points, taken as one row."""
+        working, failed = self.working[:, points], self.failed[:, points]
+        return Probabilities(working, failed, self.rows, working.shape[1:])
+
     def shaped(self, by_point: Floats) -> Quantity:
         """One number for each point, as the user expects them."""
         return plain(by_point.reshape(self.shape))

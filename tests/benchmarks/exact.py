@@ -12,7 +12,7 @@ import numpy as np
 
 import relnet as rn
 from tests.benchmarks.harness import command_line, heading, isolated, real_networks, row, timed
-from tests.networks import grid
+from tests.networks import grid, mixed_network
 
 
 def directed_grid(size, share):
@@ -111,11 +111,7 @@ def real(folder):
 def mixed(folder):
     table("Directed, shared and negated edges")
     for case in json.loads((folder / "mixed.json").read_text()) if folder else ():
-        net = rn.Network(case["source"], case["terminals"])
-        for u, v, name, flags in case["edges"]:
-            model = rn.Fixed(failure=case["failure"][name])
-            net.add_edge(u, v, name, model, directed=">" in flags, negated="!" in flags)
-        report(case["name"], net, case["reliability"], ["cannot express it"] * 2)
+        report(case["name"], mixed_network(case), case["reliability"], ["cannot express it"] * 2)
     for size, share in ((12, 1.0), (7, 0.5)):
         report(
             f"{size}×{size} grid, {share:.0%} directed",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -44,7 +45,11 @@ def lifetime(
         )
     if settings.rtol is not None:
         raise ModelError("lifetime takes no rtol. Set a simulation's precision with samples=.")
-    return lifetime_of(problem_of(net, values, given), settings, partial(exact_budget, settings))
+    return lifetime_of(
+        problem_of(net, values, given),
+        settings,
+        partial(exact_budget, replace(settings, executor=None)),
+    )
 
 
 def lifetime_of(problem: Problem, options: Options, budget: Callable[[], Budget]) -> Lifetime:

@@ -141,13 +141,11 @@ class _Trials:
         """First failures, as values by trials. The time limit may leave fewer than `samples`."""
         if not budget.has_memory(24 * samples * self._start.point_count):
             raise TooLargeError(f"{samples:,} lives do not fit in memory. Lower samples.")
-
-        def simulate(trials: range, _: threading.Event) -> Floats:
-            return self._times(self._lives(trials))
-
         parts, done = [], 0
         with (
-            in_order(simulate, self._chunks(samples), budget.threads) as chunks,
+            in_order(
+                self._simulate, self._chunks(samples), budget.threads, budget.executor
+            ) as chunks,
             budget.progress("Simulating") as report,
         ):
             for part in chunks:
@@ -167,6 +165,9 @@ class _Trials:
             lasts[members] = np.broadcast_to((last > 0) & (last == late), self.shape).ravel()
         lives = np.where(lasts[:, None], np.inf, self._lives(range(min(self._chunk, 256))))
         return np.isinf(self._times(lives)).any(axis=1)
+
+    def _simulate(self, trials: range, _: threading.Event) -> Floats:
+        return self._times(self._lives(trials))
 
     def _chunks(self, samples: int) -> Iterator[range]:
         """They start small, so that models with slow quantiles do not overrun a time limit far."""

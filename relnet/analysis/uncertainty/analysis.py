@@ -131,6 +131,8 @@ def _solved(
     reasons: dict[str, list[str]] = {}
     left = count
     for name in study.problems:
+        if options.method == "rare_event":
+            raise ModelError("uncertainty cannot use method='rare_event'. Use 'auto'.")
         if options.method == "monte_carlo":
             reasons[name] = []
             continue

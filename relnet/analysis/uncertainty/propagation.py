@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Mapping, Sequence
-from functools import partial
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from relnet.engines.budget import Budget
 from relnet.engines.choice import exact_budget, method_used
 from relnet.engines.circuit import Circuit
 from relnet.engines.options import Options
+from relnet.engines.parallel import in_order
 from relnet.errors import TooLargeError
 from relnet.models.base import Floats
 
@@ -33,28 +35,50 @@ class Outcomes(NamedTuple):
         return int(self.chances.shape[1])
 
 
+@dataclass
+class _Replay:
+    """Evaluates any batch of draws, wherever it is sent."""
+
+    study: Study
+    design: str
+    draws: Mapping[str, Floats]
+    options: Options
+    budget: Budget | None  # None on a worker, whose clock is another
+
+    def __call__(self, batch: slice, _: threading.Event) -> Outcomes:
+        budget = self.budget or exact_budget(self.options, len(self.study.problems))
+
+        def outcomes(circuit: Circuit) -> Outcomes:
+            chances = circuit.evaluate(self.study.chances(self.design, self.draws, batch), budget)
+            by_draw = np.reshape(chances, (2, -1, self.study.point_count))
+            return Outcomes(by_draw, method_used(circuit, self.options.method))
+
+        return self.study.problems[self.design].with_circuit(self.options.method, budget, outcomes)
+
+
 def replayed(
     study: Study, design: str, draws: Mapping[str, Floats], count: int, options: Options
 ) -> Outcomes:
     budget = exact_budget(options, len(study.problems))
-
-    def outcomes(circuit: Circuit) -> Outcomes:
-        found = np.empty((2, count, study.point_count))
-        done = 0
-        with budget.progress("Draws") as report:
-            try:
-                for batch in study.batches(count):
+    own_budget = budget if options.executor is None else None
+    work = _Replay(study, design, draws, options.for_a_worker(), own_budget)
+    parts: list[Outcomes] = []
+    done = 0
+    with (
+        in_order(work, study.batches(count), 1, options.executor) as batches,
+        budget.progress("Draws") as report,
+    ):
+        try:
+            for batch in batches:
+                parts.append(batch)
+                done += batch.draw_count
+                report(done / count)
+                if done < count:
                     budget.check_time()
-                    chances = circuit.evaluate(study.chances(design, draws, batch), budget)
-                    found[:, batch] = np.reshape(chances, (2, -1, study.point_count))
-                    done = batch.stop
-                    report(done / count)
-            except TooLargeError:
-                if done < _FEWEST_EXACT_DRAWS:
-                    raise
-        return Outcomes(found[:, :done], method_used(circuit, options.method))
-
-    return study.problems[design].with_circuit(options.method, budget, outcomes)
+        except TooLargeError:
+            if done < _FEWEST_EXACT_DRAWS:
+                raise
+    return Outcomes(np.hstack([part.chances for part in parts]), parts[0].method)
 
 
 def sampled(
@@ -68,31 +92,22 @@ def sampled(
 ) -> dict[str, Outcomes]:
     """The designs share their trials. The draws do not, so the noise averages out of the mean."""
     from relnet.analysis.uncertainty.trials import TrialsByDraw
-    from relnet.engines.monte_carlo.sampler import BLOCK, Design
-    from relnet.engines.parallel import in_order
+    from relnet.engines.monte_carlo.sampler import BLOCK
 
-    systems = [study.problems[name].system for name in designs]
-    work = count * study.point_count * sum(system.link_count + 1 for system in systems)
-    affordable = max(int(_DEFAULT_WORK / work / BLOCK), 1) * BLOCK
+    links = sum(study.problems[name].system.link_count + 1 for name in designs)
+    affordable = max(int(_DEFAULT_WORK / (count * study.point_count * links) / BLOCK), 1) * BLOCK
     samples = options.samples or min(affordable, _DEFAULT_MOST_SAMPLES)
+    trials = TrialsByDraw(study, designs, draws, samples, seed, budget)
+    threads = trials.affordable_threads(options, budget)
     counts: list[NDArray[np.int64]] = []
-
-    def is_late() -> bool:
-        return budget.seconds_left < 0 and len(counts) >= 2
-
-    with budget.progress("Sampling") as report:
-        for batch in study.batches(count):
-            chances = [study.chances(name, draws, batch) for name in designs]
-            trials = TrialsByDraw(list(map(Design, systems, chances)), seed, budget)
-            run = partial(trials.successes, batch.start, study.point_count, samples)
-            threads = trials.affordable_threads(options, budget)
-            with in_order(run, range(batch.start, batch.stop), threads) as runs:
-                for successes in runs:
-                    counts.append(successes)
-                    report(len(counts) / count)
-                    if is_late():
-                        break
-            if is_late():
+    with (
+        in_order(trials.successes, range(count), threads, budget.executor) as runs,
+        budget.progress("Sampling") as report,
+    ):
+        for successes in runs:
+            counts.append(successes)
+            report(len(counts) / count)
+            if budget.seconds_left < 0 and len(counts) >= 2:
                 break
     return {
         name: Outcomes(np.array([works, samples - works]) / samples, "monte_carlo", samples)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import threading
+from functools import partial
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,25 +29,23 @@ class CrossCounts(NamedTuple):
 def cross_counts(design: Design, seed: int, options: Options, budget: Budget) -> CrossCounts:
     trials = Trials([design], seed, budget)
     size = (len(design.system.components), design.probabilities.point_count)
+    return run_chunks(trials, partial(_counted, trials, size), _nothing(size, 0), options, budget)
 
-    def nothing(trial_count: int = 0) -> CrossCounts:
-        return CrossCounts(
-            trial_count, *(np.zeros(s, dtype=np.int64) for s in (size[1], size, size))
-        )
 
-    def count(chunk: range, stop: threading.Event) -> CrossCounts:
-        counts = nothing(len(chunk))
-        for point in range(size[1]):
-            for start in range(chunk.start, chunk.stop, BLOCK):
-                if stop.is_set():
-                    return counts
-                works, components = trials.block(
-                    point, range(start, min(start + BLOCK, chunk.stop))
-                )
-                counts.successes[point] += int(np.bitwise_count(works).sum())
-                counts.working[:, point] += np.bitwise_count(components).sum(axis=1, dtype=np.int64)
-                together = np.bitwise_count(components & works)
-                counts.working_together[:, point] += together.sum(axis=1, dtype=np.int64)
-        return counts
+def _nothing(size: tuple[int, int], trial_count: int) -> CrossCounts:
+    return CrossCounts(trial_count, *(np.zeros(s, dtype=np.int64) for s in (size[1], size, size)))
 
-    return run_chunks(trials, count, nothing(), options, budget)
+
+def _counted(
+    trials: Trials, size: tuple[int, int], chunk: range, stop: threading.Event
+) -> CrossCounts:
+    counts = _nothing(size, len(chunk))
+    for point, start in product(range(size[1]), range(chunk.start, chunk.stop, BLOCK)):
+        if stop.is_set():
+            break
+        works, components = trials.block(point, range(start, min(start + BLOCK, chunk.stop)))
+        counts.successes[point] += int(np.bitwise_count(works).sum())
+        counts.working[:, point] += np.bitwise_count(components).sum(axis=1, dtype=np.int64)
+        together = np.bitwise_count(components & works)
+        counts.working_together[:, point] += together.sum(axis=1, dtype=np.int64)
+    return counts

@@ -139,28 +139,55 @@ def _at_least(required: int, terminals: Any, reach: Any, digits: Any, result: An
         result[w] ^= inversion
 
 
+@step
+def _evaluate(program: Any, space: Any, works: Any) -> None:
+    """Find in which trials the system works, from the components' rows."""
+    stages, first_arc, arcs, terminals, terms, _, component_count = program
+    rows, reach, waiting, digits = space
+    for s in range(len(stages) - 1):
+        _conjoin(rows, terms[stages[s, 2] : stages[s + 1, 2]])
+        _spread(stages[s, 0], stages[s + 1, 0], first_arc, arcs, rows, reach, waiting)
+        result = works if s == len(stages) - 2 else rows[component_count + 1 + s]
+        own_terminals = terminals[stages[s, 1] : stages[s + 1, 1]]
+        _at_least(stages[s, 3], own_terminals, reach, digits, result)
+
+
+@kernel
+def evaluate_rows(program: Any, space: Any, works: Any) -> None:
+    _evaluate(program, space, works)
+
+
+@kernel
+def draw_rows(rows: Any, seed: int, chances: Any, complements: Any) -> None:
+    """Set each bit of `rows` with its row's chance, leaving those that are set already."""
+    drawn, undecided = np.empty(WORDS, dtype=np.uint64), np.empty(WORDS, dtype=np.uint64)
+    for r in range(len(rows)):
+        row, full = rows[r], _ALL
+        for w in range(len(row)):
+            full &= row[w]
+        if full != _ALL:
+            counter = _scrambled(np.uint64(seed) + np.uint64(r) * _GOLDEN)
+            _draw(drawn, counter, chances[r], complements[r], undecided)
+            for w in range(len(row)):
+                row[w] |= drawn[w]
+
+
 @kernel
 def run_blocks(
     program: Any, streams: Any, working: Any, failed: Any, first_word: int, space: Any, works: Any
 ) -> None:
     """Fill each row of `works` with the outcomes of one strip of trials."""
-    stages, first_arc, arcs, terminals, terms, _, component_count = program
-    rows, reach, waiting, digits = space
+    rows, _, _, digits = space
     for strip in range(len(works)):
         block, word = divmod(first_word + strip * works.shape[1], WORDS)
         salt, offset = (
             _scrambled(np.uint64(block) * _GOLDEN),
             np.uint64(word) * _GOLDEN,
         )
-        for c in range(component_count):
+        for c in range(len(streams)):
             counter = _scrambled(streams[c] ^ salt) + offset
             _draw(rows[c + 1], counter, working[c], failed[c], digits[0])
-        for s in range(len(stages) - 1):
-            _conjoin(rows, terms[stages[s, 2] : stages[s + 1, 2]])
-            _spread(stages[s, 0], stages[s + 1, 0], first_arc, arcs, rows, reach, waiting)
-            result = works[strip] if s == len(stages) - 2 else rows[component_count + 1 + s]
-            own_terminals = terminals[stages[s, 1] : stages[s + 1, 1]]
-            _at_least(stages[s, 3], own_terminals, reach, digits, result)
+        _evaluate(program, space, works[strip])
 
 
 def workspace(row_count: int, node_count: int, words: int) -> tuple[Any, ...]:

@@ -27,9 +27,9 @@ _CHUNK_WORK = 1e8  # edge-trials; some tens of milliseconds
 _FIRST_CHUNK_BLOCKS = 4
 _SECONDS_BEFORE_FORECAST = 0.3
 _MOST_WIDE_ROWS = 500_000
-# With no rule given, stop at this precision or after this much work. Counting work and not
+# With no rule given, stop after this much work at the latest. Counting work and not
 # seconds keeps the answer for a seed the same on every machine.
-_DEFAULT_RTOL, _DEFAULT_WORK, _DEFAULT_MOST_SAMPLES = 0.01, 4e10, 10**8
+_DEFAULT_WORK, _DEFAULT_MOST_SAMPLES = 4e10, 10**8
 
 
 class Design(NamedTuple):
@@ -75,10 +75,13 @@ def run_chunks(
     budget: Budget,
 ) -> _SomeCounts:
     """Stops at the first of the wanted samples, the wanted precision and the end of the budget."""
-    samples, rtol = _stopping_rule(options, trials.work_per_trial)
+    samples, rtol = options.stopping_rule(default_samples(trials.work_per_trial))
     threads = trials.affordable_threads(options, budget)
     chunks = _chunks(samples, trials.work_per_trial)
-    with in_order(count, chunks, threads) as tallies, budget.progress("Sampling") as report:
+    with (
+        in_order(count, chunks, threads, budget.executor) as tallies,
+        budget.progress("Sampling") as report,
+    ):
         try:
             for tally in tallies:
                 total = total.plus(tally)
@@ -98,14 +101,8 @@ def run_chunks(
     return total
 
 
-def _stopping_rule(options: Options, work_per_trial: int) -> tuple[int, float | None]:
-    runs_to_time = options.time_limit is not None and options.method != "auto"
-    if options.samples or options.rtol or runs_to_time:
-        return options.samples or 2**62, options.rtol
-    if options.time_limit is not None:
-        return 2**62, _DEFAULT_RTOL
-    affordable = max(int(_DEFAULT_WORK / work_per_trial), BLOCK)
-    return min(affordable, _DEFAULT_MOST_SAMPLES), _DEFAULT_RTOL
+def default_samples(work_per_trial: int) -> int:
+    return min(max(int(_DEFAULT_WORK / work_per_trial), BLOCK), _DEFAULT_MOST_SAMPLES)
 
 
 def _chunks(samples: int, work_per_trial: int) -> Iterator[range]:
@@ -116,6 +113,15 @@ def _chunks(samples: int, work_per_trial: int) -> Iterator[range]:
         yield range(start, min(start + blocks * BLOCK, samples))
         start += blocks * BLOCK
         blocks = min(2 * blocks, largest)
+
+
+class _PerThread(threading.local):
+    """Scratch space, which each thread makes for itself and which never travels."""
+
+    space: Any
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return type(self), ()
 
 
 class Trials:
@@ -130,7 +136,7 @@ class Trials:
         self._nodes = max(program.node_count for program in self._programs)
         self._words = WORDS if self._rows + self._nodes < _MOST_WIDE_ROWS else WORDS // 4
         self._seconds = budget.seconds
-        self._local = threading.local()
+        self._local = _PerThread()
         self.work_per_trial = self._points * sum(d.system.link_count + 1 for d in designs)
         example = self._arguments(0, 0, range(0), workspace(1, 1, self._words))
         prepare(run_blocks, example, budget, "the sampling kernel")
@@ -182,15 +188,24 @@ class Trials:
             components.append(_first_bits(rows.copy(), len(strip)))
         return np.hstack(works), np.hstack(components)
 
-    def _outcomes(self, design: int, point: int, trials: range) -> NDArray[np.uint64]:
+    def _outcomes(
+        self, design: int, point: int, trials: range, chances: Probabilities | None = None
+    ) -> NDArray[np.uint64]:
         if not hasattr(self._local, "space"):
             self._local.space = workspace(self._rows, self._nodes, self._words)
-        arguments = self._arguments(design, point, trials, self._local.space)
+        arguments = self._arguments(design, point, trials, self._local.space, chances)
         run_blocks(*arguments)
         return _first_bits(arguments[-1].ravel(), len(trials))
 
-    def _arguments(self, design: int, point: int, trials: range, space: Any) -> tuple[Any, ...]:
-        chances = self._probabilities[design]
+    def _arguments(
+        self,
+        design: int,
+        point: int,
+        trials: range,
+        space: Any,
+        chances: Probabilities | None = None,
+    ) -> tuple[Any, ...]:
+        chances = chances or self._probabilities[design]
         working, failed = chances.working[chances.rows, point], chances.failed[chances.rows, point]
         works = np.empty((-(-len(trials) // (64 * self._words)), self._words), dtype=np.uint64)
         program, first_word = tuple(self._programs[design]), trials.start // 64
