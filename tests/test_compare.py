@@ -174,3 +174,12 @@ def test_with_assumptions_the_order_may_be_partial():
     np.testing.assert_allclose(gap, a * (1 - a) * (1 - 2 * a), atol=1e-15)
     with pytest.raises(rn.ModelError, match="no time"):
         rn.compare(designs, 5.0, assume="a < b")
+
+
+def test_designs_that_have_both_underflowed_are_ranked_by_earlier_times():
+    designs = {"bad": rn.series("a"), "good": rn.series("b")}
+    values = {"a": rn.Weibull(shape=2, scale=0.5), "b": rn.Weibull(shape=2, scale=1)}
+    found = rn.compare(designs, np.linspace(0, 30, 31), values=values)
+    assert found.ranking == ["good", "bad"]
+    assert "not the same" not in str(found)
+    assert "where floats end" in str(found)

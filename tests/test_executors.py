@@ -1,3 +1,4 @@
+import json
 import multiprocessing
 import os
 import threading
@@ -7,10 +8,11 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import numpy as np
 import psutil
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, get_task_stream
 from scipy import stats
 
 import relnet as rn
+from relnet.cli.main import main
 from tests.networks import bridge, grid, plate
 
 SAMPLED = {"method": "monte_carlo", "seed": 1}
@@ -95,6 +97,17 @@ def test_killing_a_worker_mid_run_leaves_the_answer_unchanged(client):
         killer.join()
     assert killed_in_time == [True]
     assert result == rn.evaluate(net, **arguments)
+
+
+def test_the_command_runs_on_a_scheduler(client, tmp_path, capsys):
+    rn.save(bridge(), tmp_path / "bridge.toml")
+    line = ["evaluate", str(tmp_path / "bridge.toml"), "--json", "--method=monte_carlo", "--seed=1"]
+    with get_task_stream(client) as stream:
+        assert main([*line, "--scheduler", client.scheduler.address]) == 0
+    assert stream.data
+    assert json.loads(capsys.readouterr().out) == rn.evaluate(bridge(), **SAMPLED).to_dict()
+    assert main([*line, "--scheduler", "nonsense://127.0.0.1"]) == 2
+    assert "Cannot reach a Dask scheduler" in capsys.readouterr().err
 
 
 def test_errors_come_back_from_workers_with_their_remedy(processes):

@@ -211,7 +211,7 @@ def compare(
     solutions = solve(list(problems.values()), t, settings)
     results = solutions.results
     point = _ranking_point(results[0])
-    order = sorted(range(len(names)), key=lambda i: _badness(*_chances(results[i], point)))
+    order = sorted(range(len(names)), key=lambda i: _standing(results[i], point))
     differences = {
         (names[i], names[j]): _difference(names, solutions, i, j, point, settings)
         for i, j in combinations(order, 2)
@@ -220,6 +220,8 @@ def compare(
     leads = [differences[pair] for pair in pairwise(ranking)]
     notes = [lead._verdict() for lead in leads if not lead.significant]
     notes += [f"{name}: {note}" for name, r in zip(names, results, strict=True) for note in r.notes]
+    if sum(_chances(result, point)[0] == 0 and result.exact for result in results) > 1:
+        notes.append("Designs with a reliability of 0 may differ below 1e-308, where floats end.")
     if any(_is_ever_behind(results[i], results[j]) for i, j in pairwise(order)):
         notes.insert(0, "The order is not the same at all the times and values given.")
     by_name = dict(zip(names, results, strict=True))
@@ -239,6 +241,13 @@ def _ranking_point(result: Result) -> int:
 
 def _chances(result: Result, point: int) -> tuple[float, float]:
     return float(np.ravel(result.reliability)[point]), float(np.ravel(result.unreliability)[point])
+
+
+def _standing(result: Result, point: int) -> list[tuple[bool, float]]:
+    """Designs that are level at `point`, as when both have underflowed, go by earlier times."""
+    times = np.broadcast_to(0.0 if result.t is None else result.t, np.shape(result.reliability))
+    latest_first = np.argsort(times, axis=None, kind="stable")[::-1].tolist()
+    return [_badness(*_chances(result, at)) for at in (point, *latest_first)]
 
 
 def _badness(reliability: float, unreliability: float) -> tuple[bool, float]:

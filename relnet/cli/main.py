@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from relnet import __version__
+from relnet.cli.cluster import executor_at
 from relnet.cli.commands import compare, convert, cut_sets, draw, evaluate, importance, report
 from relnet.cli.messages import in_flags, tell
 from relnet.errors import RelnetError, RelnetWarning
@@ -58,7 +59,7 @@ def _run(argv: list[str]) -> int:
             told.add(str(message))
             tell(f"relnet: warning: {in_flags(str(message))}")
 
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), executor_at(vars(args).get("scheduler")) as args.executor:
         warnings.simplefilter("always", RelnetWarning)
         warnings.showwarning = tell_once
         return int(args.run(args))

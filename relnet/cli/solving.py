@@ -59,6 +59,7 @@ def add_method(parser: ArgumentParser) -> None:
     add("--confidence", metavar="P", type=values.real, help="of the intervals (default 95%%)")
     add("--seed", metavar="N", type=values.whole, help="repeat the same trials")
     add("--workers", metavar="N", type=values.whole, help="threads (default: all cores)")
+    add("--scheduler", metavar="ADDRESS", help="share the work out on this Dask cluster")
     add_limits(add)
 
 

@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from typing import Any, NamedTuple
 
-from relnet.errors import ModelError
+from relnet.errors import ModelError, warn
 
 _MOST_KEPT = 4
 _kept: dict[str, Any] = {}  # in a worker
@@ -29,7 +29,9 @@ def is_dask_client(executor: object) -> bool:
 def slot_count(executor: Any, default: int) -> int:
     """How many tasks the executor can run at once."""
     if is_dask_client(executor):
-        return sum(executor.nthreads().values()) or default
+        if not (count := sum(executor.nthreads().values())):
+            warn("The cluster has no workers yet, so the run waits for one. Start 'dask worker'.")
+        return count or default
     return int(getattr(executor, "_max_workers", default))  # it has no public size
 
 
