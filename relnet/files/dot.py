@@ -1,4 +1,4 @@
-"""Graphviz's DOT, for export: a picture's worth of the network, without its models."""
+"""Graphviz's DOT, for export: a picture's worth of the network, without models or costs."""
 
 from __future__ import annotations
 

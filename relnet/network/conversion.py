@@ -20,6 +20,7 @@ _CLASS = "networkx_class"
 _TWIN = "undirected_edge"  # numbers the two arcs that stand for one undirected edge
 _OTHER_MODELS = "component_models"  # of common causes, and of the components of nested networks
 _CAUSES = "common_causes"
+_COSTS = "component_costs"
 _EDGE_FIELDS = ("component", "directed", "negated", "capacity", _TWIN)
 
 
@@ -62,6 +63,8 @@ def from_networkx(
     other_models = attributes.pop(_OTHER_MODELS, {})
     for cause, members in attributes.pop(_CAUSES, {}).items():
         net.add_common_cause(cause, members)
+    for component, cost in attributes.pop(_COSTS, {}).items():
+        net.set_cost(component, cost)
     net.attributes = {**attributes, _CLASS: _class_name(graph.is_multigraph(), graph.is_directed())}
     # Names made up for unnamed edges and nodes must not fall on a name that comes later.
     named = (data.get("component") for *_, data in (*graph.edges.data(), *graph.nodes.data()))
@@ -91,6 +94,8 @@ def to_networkx(net: Network) -> Any:
         graph.graph["name"] = net.name
     if net.common_causes:
         graph.graph[_CAUSES] = dict(net.common_causes)
+    if net._costs:
+        graph.graph[_COSTS] = dict(net._costs)
     for node in net.nodes:
         data = _own_data(net.node_attributes(node), ("component", _MODEL), f"Node {node!r}")
         if node in net.node_components:

@@ -18,6 +18,7 @@ from relnet.models.specification import (
     parameters_of,
     reconcile,
 )
+from relnet.network.costs import Cost, as_cost, component_costs
 from relnet.network.elements import ALL_NODES, Edge, Failed, Node
 from relnet.network.nesting import component_models, disassembled, innermost_first, reassembled
 
@@ -55,6 +56,7 @@ class Network:
         self._nodes: dict[Node, Mapping[Any, Any] | None] = {}
         self._edges: list[Edge] = []
         self._models: dict[str, Specification] = {}
+        self._costs: dict[str, Cost] = {}
         self._node_components: dict[Node, str] = {}
         self._common_causes: dict[str, tuple[str, ...]] = {}
         self._taken_names: set[str] = set()
@@ -123,6 +125,12 @@ class Network:
         return MappingProxyType(component_models(innermost_first(self)))
 
     @property
+    def costs(self) -> Mapping[str, Cost]:
+        """The cost of a failure of each component that has one, those of nested networks too."""
+        networks = innermost_first(self)
+        return MappingProxyType(component_costs(networks, component_models(networks)))
+
+    @property
     def parameters(self) -> tuple[str, ...]:
         """The names that need `values` before the network can be evaluated."""
         models = self.components.values()
@@ -182,6 +190,11 @@ class Network:
         """Give a component its model, in place of any that this network gave it before."""
         name = _component_name(component, "The component")
         self._models[name] = as_specification(model, f"The model of component {name!r}")
+
+    def set_cost(self, component: str, cost: object) -> None:
+        """Say what a failure of a component costs: an amount of 0 or more, or a distribution."""
+        name = _component_name(component, "The component")
+        self._costs[name] = as_cost(cost, name)
 
     def set_node(self, node: Node, component: str, model: object = None) -> None:
         """Let a node fail with `component`. A failed node passes nothing on, and is not reached."""
@@ -262,6 +275,7 @@ class Network:
         new._nodes = dict(self._nodes)
         new._made_up_by = {rename(name): maker for name, maker in self._made_up_by.items()}
         new._models = {rename(name): model for name, model in self._models.items()}
+        new._costs = {rename(name): cost for name, cost in self._costs.items()}
         new._node_components = {node: rename(name) for node, name in self._node_components.items()}
         for cause, members in self._common_causes.items():
             new.add_common_cause(rename(cause), map(rename, members))

@@ -37,4 +37,7 @@ def residual(net: Network, given: Mapping[str, bool], models: Mapping[str, objec
                 new._add_like(edge._replace(component=None, negated=False))
     for cause, members in causes.items():
         copies[net].add_common_cause(cause, members, models[cause])
+    if costs := net.costs:
+        left = copies[net].components
+        copies[net]._costs = {name: cost for name, cost in costs.items() if name in left}
     return copies[net]

@@ -24,6 +24,7 @@ from relnet.files.native.syntax import parse_json
 from relnet.files.native.values import decode_node
 from relnet.files.problems import as_table, brief, located
 from relnet.network.conversion import _TWIN
+from relnet.network.costs import component_costs
 from relnet.network.elements import Node
 from relnet.network.nesting import component_models
 from relnet.network.network import Network
@@ -53,7 +54,7 @@ def network_of(graph: Graph, reliability: object, node_label: str | bool | None)
     if "source" in attributes and "terminals" in attributes:
         set_goal(net, *(attributes.pop(key, None) for key in GOAL_KEYS))
     read_goal(net, extras)
-    component_models([net])
+    component_costs([net], component_models([net]))
     set_missing_models(net, None if chosen else reliability)
     return net
 

@@ -23,6 +23,7 @@ from relnet.files.native.syntax import json_text
 from relnet.files.native.values import encode_node
 from relnet.files.native.writing import component_tables, goal_table
 from relnet.files.problems import brief, located
+from relnet.network.costs import component_costs
 from relnet.network.elements import Edge, Node
 from relnet.network.nesting import component_models
 from relnet.network.network import Network
@@ -39,7 +40,7 @@ def graph_of(net: Network) -> Graph:
     """The nodes' ids count from 0. Bare reliabilities are attributes that other tools can read."""
     for inner in net._nested:
         raise cannot_hold(f"the nested {inner!r}")
-    component_models([net])
+    component_costs([net], component_models([net]))
     for node in net.node_components.keys() - set(net.nodes):
         raise cannot_hold(f"the failing node {node!r}, which is not in the network")
     placed = {*net.node_components.values(), *(edge.component for edge in net.edges)}

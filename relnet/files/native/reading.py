@@ -11,12 +11,13 @@ from relnet.files.native.values import decode, decode_ends, decode_node
 from relnet.files.native.writing import FORMAT
 from relnet.files.problems import as_list, as_table, brief, located
 from relnet.network.blocks import k_of_n, parallel, series
+from relnet.network.costs import component_costs
 from relnet.network.elements import failed
 from relnet.network.nesting import component_models, innermost_first
 from relnet.network.network import Network
 
 GOAL_KEYS = ("source", "terminals", "require")
-COMPONENT_KEYS = ("components", "common_causes", "unnamed")
+COMPONENT_KEYS = ("components", "common_causes", "costs", "unnamed")
 _BLOCKS = ("series", "parallel", "k_of_n")
 _GRAPH_KEYS = (*GOAL_KEYS, "edges")
 _KEYS = (
@@ -49,7 +50,7 @@ def network_of(document: object) -> Network:
             f"Nothing uses the network {listing(unused)}. Refer to it with "
             f'{{ network = "{unused[0]}" }}, or remove it.'
         )
-    component_models(networks)
+    component_costs(networks, component_models(networks))
     return net
 
 
@@ -66,6 +67,9 @@ def read_components(net: Network, table: dict[str, Any], maker: object) -> None:
     for name, model in as_table(table.get("components", {}), "components").items():
         with located(f"component {name!r}"):
             net._add_model(name, decode_model(model))
+    for name, cost in as_table(table.get("costs", {}), "costs").items():
+        with located(f"the cost of {name!r}"):
+            net.set_cost(name, decode_model(cost))
     net._made_up_by.update((str(n), maker) for n in as_list(table.get("unnamed", []), "unnamed"))
 
 

@@ -10,6 +10,7 @@ from relnet.files.native.values import encode, encode_ends, encode_node
 from relnet.files.problems import located
 from relnet.models.specification import Specification
 from relnet.network.blocks import k_of_n, parallel, series
+from relnet.network.costs import component_costs
 from relnet.network.elements import Edge, Node
 from relnet.network.nesting import component_models, innermost_first
 from relnet.network.network import Network
@@ -20,7 +21,7 @@ FORMAT = 1
 def document_of(net: Network) -> dict[str, Any]:
     """Nested networks are listed side by side, so any depth of them makes a shallow document."""
     networks = innermost_first(net)
-    component_models(networks)  # what would not load is not written
+    component_costs(networks, component_models(networks))  # what would not load is not written
     keys = _keys(networks[-2::-1])
     document = {"format": FORMAT, **_table(net, keys)}
     if keys:
@@ -39,9 +40,14 @@ def component_tables(net: Network, models: Mapping[str, Specification]) -> dict[
     for name, model in models.items():
         with located(f"component {name!r}"):
             encoded[name] = encode_model(model)
+    costs = {}
+    for name, cost in net._costs.items():
+        with located(f"the cost of {name!r}"):
+            costs[name] = encode_model(cost)
     tables = {
         "unnamed": list(net._made_up_by),
         "components": encoded,
+        "costs": costs,
         "common_causes": {cause: list(members) for cause, members in net.common_causes.items()},
     }
     return {key: value for key, value in tables.items() if value}

@@ -55,6 +55,7 @@ def _check_fits(net: Network) -> None:
         "the nested networks": [item for item in used if isinstance(item, Network)],
         "the failing nodes": list(net.node_components),
         "the common causes": list(net.common_causes),
+        "the costs of": list(net._costs),
         "the isolated nodes": [node for node in net.nodes if node not in ends],
         "components that are on no edge:": [name for name in net.components if name not in used],
     }

@@ -1,0 +1,1 @@
+"""Systems whose components are repaired."""
