@@ -30,6 +30,7 @@ from relnet.models.fixed import Fixed
 from relnet.models.hazard import HazardFunction
 from relnet.models.lifetimes import Exponential, Gamma, Weibull
 from relnet.models.renewal import Renewed
+from relnet.models.repairable import Repairable
 from relnet.models.scatter import Gumbel, Lognormal, Normal, Uniform
 from relnet.models.standby import Standby
 from relnet.models.strength.capacity_demand import CapacityDemand
@@ -77,6 +78,7 @@ __all__ = [
     "RelnetError",
     "RelnetWarning",
     "Renewed",
+    "Repairable",
     "Result",
     "SNLife",
     "Standby",
