@@ -11,6 +11,7 @@ from relnet.analysis.lifetime.choice import lifetime
 from relnet.analysis.minimal_sets import cut_sets, path_sets
 from relnet.analysis.proofs.dominance import Dominance, dominance
 from relnet.analysis.result import Result
+from relnet.analysis.throughput.analysis import throughput
 from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.drawing.diagram import draw
 from relnet.drawing.plots.dispatch import plot
@@ -107,6 +108,7 @@ __all__ = [
     "plot",
     "save",
     "series",
+    "throughput",
     "to_networkx",
     "uncertainty",
     "working",
