@@ -12,6 +12,7 @@ from relnet.analysis.minimal_sets import cut_sets, path_sets
 from relnet.analysis.proofs.dominance import Dominance, dominance
 from relnet.analysis.result import Result
 from relnet.analysis.throughput.analysis import throughput
+from relnet.analysis.throughput.result import Throughput
 from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.drawing.diagram import draw
 from relnet.drawing.plots.dispatch import plot
@@ -83,6 +84,7 @@ __all__ = [
     "Result",
     "SNLife",
     "Standby",
+    "Throughput",
     "TooLargeError",
     "Uniform",
     "Weibull",
