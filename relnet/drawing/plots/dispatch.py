@@ -25,6 +25,7 @@ _PLOTTERS = {
     "Importance": ("importance", "plot_importance"),
     "MinimalSets": ("minimal_sets", "plot_minimal_sets"),
     "Model": ("lifetimes", "plot_life"),
+    "Throughput": ("throughput", "plot_throughput"),
     "Uncertainty": ("uncertainty", "plot_uncertainty"),
     "UncertainComparison": ("uncertainty", "plot_designs"),
 }
