@@ -183,3 +183,18 @@ def test_designs_that_have_both_underflowed_are_ranked_by_earlier_times():
     assert found.ranking == ["good", "bad"]
     assert "not the same" not in str(found)
     assert "where floats end" in str(found)
+
+
+@pytest.mark.parametrize(
+    ("t", "first", "second", "when"),
+    [
+        ([0, 0.5, float("inf")], rn.Weibull(2, 1), rn.Exponential(1), 1),
+        (1, rn.Fixed(failure=1e-10), rn.Exponential(1e-5), 1e-5),
+        (1, rn.Fixed(failure=1e-40), rn.Exponential(1e-5), 1e-35),
+        ([0, 1000], rn.Exponential(1e-9), rn.Weibull(1.5, 1e5), 1e-3),
+    ],
+)
+def test_crossings_are_found_very_early_and_in_an_endless_span(t, first, second, when):
+    designs = {"x": rn.series("a"), "y": rn.series("b")}
+    found = rn.compare(designs, t, values={"a": first, "b": second}).crossings
+    assert [crossing.t for crossing in found] == pytest.approx([when], rel=1e-8, abs=0)

@@ -218,3 +218,12 @@ def test_a_proof_that_is_out_of_reach_is_undecided_and_not_guessed(monkeypatch):
     monkeypatch.setattr("relnet.analysis.proofs.bernstein._MOST_COEFFICIENTS", 0)
     result = dominance(row("ab"), one(0.8), "0.9 <= a <= b")
     assert (result.verdict, list(result.witnesses)) == ("undecided", ["first"])
+
+
+def test_the_rounding_of_a_computed_model_decides_no_proof():
+    loaded = rn.CapacityDemand(rn.Normal(10, 1), rn.Normal(5, 1))
+    for model in (rn.CompetingModes([0.9, 0.8]), loaded):
+        with pytest.raises(rn.ModelError, match="rounding.*Give it a number"):
+            rn.dominance(
+                rn.series("a"), rn.series("b", "c"), values={"a": model, "b": 0.9, "c": 0.8}
+            )

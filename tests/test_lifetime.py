@@ -51,7 +51,7 @@ def test_a_hazard_that_cannot_be_known_is_refused():
     ended = life_of(rn.series, rn.Uniform(0, 1), UNIT)
     assert ended.quantile(1) == close(1)
     assert life_of(rn.series, UNIT).quantile(1) == math.inf
-    hidden = life_of(rn.parallel, rn.Mixture([UNIT, UNIT], [0.5, 0.5]), rn.Exponential(2))
+    hidden = life_of(rn.parallel, rn.Standby([UNIT, UNIT]), rn.Exponential(2))
     for life in (ended, hidden):
         with pytest.raises(rn.RelnetError, match="survivors"):
             life.hazard(1000)

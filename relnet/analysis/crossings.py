@@ -20,6 +20,7 @@ from relnet.models.base import Floats, Model
 
 _ROUNDING = 1e-12  # exact results that are closer than this, relatively, count as equal
 _FRACTIONS = (1e-9, 1e-6, 1e-3, 0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 1 - 1e-4, 1 - 1e-9)
+_EARLY_FRACTIONS = (1e-25, 1e-20, 1e-16, 1e-12)
 _EXACT_TIMES, _SAMPLED_TIMES, _SAMPLES = 200, 24, 20_000
 _ALL_BUT_DEAD = 1e-6  # a search over whole lives ends where both designs are less reliable
 
@@ -61,7 +62,10 @@ class CrossingSearch:
         self._names, self._problems = list(problems), list(problems.values())
         self._known, self._options, self._budget = known, options, budget
         self._given = np.ravel(np.asarray(known.results[0].t))
-        self._is_whole_life = len(np.unique(self._given)) == 1
+        is_single = len(np.unique(self._given)) == 1
+        self._start = 0.0 if is_single else float(self._given.min())
+        self._end = np.inf if is_single else float(self._given.max())
+        self._last_given = float(self._given[np.isfinite(self._given)].max(initial=0.0))
 
     def crossings(self) -> list[Crossing]:
         exact = [i for i, result in enumerate(self._known.results) if result.exact]
@@ -84,9 +88,9 @@ class CrossingSearch:
     ) -> list[Crossing]:
         gap, rounding = gap_between(first, second)
         is_clear = (np.abs(gap) > 100 * rounding + noise + 1e-290) & np.isfinite(times)
-        if self._is_whole_life:
+        if self._end == np.inf:
             is_alive = np.maximum(first.reliability, second.reliability) > _ALL_BUT_DEAD
-            is_clear &= is_alive | (times <= self._given[0])
+            is_clear &= is_alive | (times <= self._last_given)
         order = np.argsort(times)
         is_exact, found = first.exact and second.exact, []
         for a, b in pairwise(order[is_clear[order]]):
@@ -119,7 +123,7 @@ class CrossingSearch:
         return Result(found[0], found[1], method, True, t)
 
     def _sampled_curves(self, exact: list[int]) -> tuple[Floats, Solutions]:
-        if not self._is_whole_life:
+        if self._end < np.inf:
             return self._given, self._known
         times = self._grid(_SAMPLED_TIMES)
         rest = [i for i in range(len(self._names)) if i not in exact]
@@ -135,25 +139,38 @@ class CrossingSearch:
     def _grid(self, count: int) -> Floats:
         """The given times, with others in equal ratios and others where components fail most."""
         given = self._given[np.isfinite(self._given)]
-        marks = np.append(self._landmarks(), given)
-        if not self._is_whole_life:
-            marks = np.append(marks, np.linspace(given.min(), given.max(), count))
-            marks = marks[(marks >= given.min()) & (marks <= given.max())]
-        marks = np.unique(marks[(marks > 0) & np.isfinite(marks)])
+        early, usual = np.split(self._landmarks(), [len(_EARLY_FRACTIONS)], axis=1)
+        marks = np.append(usual, given)
+        if self._end < np.inf:
+            marks = np.append(marks, np.linspace(self._start, self._end, count))
+        marks = self._within_span(marks)
         if not len(marks):
             return np.zeros(1)
         dense = np.interp(np.linspace(0, len(marks) - 1, count), np.arange(len(marks)), marks)
-        return np.unique(np.concatenate([given, dense, np.geomspace(marks[0], marks[-1], count)]))
+        # The first failures span many decades, so they get times of their own.
+        firsts = self._within_span(np.append(early, [self._start, marks[0]]))
+        places = np.linspace(0, len(firsts) - 1, min(len(firsts), count // 4)).astype(int)
+        ratios = (
+            np.geomspace(firsts[0], marks[0], count // 4),
+            np.geomspace(marks[0], marks[-1], count),
+        )
+        return np.unique(np.concatenate([[self._start], given, dense, firsts[places], *ratios]))
+
+    def _within_span(self, times: Floats) -> Floats:
+        is_usable = (times > 0) & np.isfinite(times)
+        return np.unique(times[is_usable & (times >= self._start) & (times <= self._end)])
 
     def _landmarks(self) -> Floats:
+        """Quantiles, as models by fractions."""
+        shares = np.array([*_EARLY_FRACTIONS, *_FRACTIONS])
         models = {id(model): model for problem in self._problems for model in problem.models}
         marks = []
         for model in models.values():
             if isinstance(model, Model) and model.depends_on_time:
                 self._budget.check_time()
-                fractions = model.cdf(0.0) + model.sf(0.0) * np.array(_FRACTIONS)
+                fractions = model.cdf(0.0) + model.sf(0.0) * shares
                 marks.append(model.quantile(np.minimum(fractions, 1.0)))
-        return np.ravel(np.array(marks))
+        return np.array(marks).reshape(-1, len(shares))
 
 
 def _interpolated_root(times: Floats, gaps: Floats) -> float:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relnet.analysis.importance_measures import FussellVesely, Importance
+from relnet.analysis.presentation import Table
 from relnet.analysis.problem import Problem, problem_of
 from relnet.engines.backward import sensitivity
 from relnet.engines.choice import exact_budget, method_used, reason_to_sample, sampling_budget
@@ -52,6 +53,7 @@ def importance(
         )
     problem = problem_of(net, values, given)
     chances = problem.probabilities(t)
+    problem.warn_of_simulation()
     times = None if t is None else plain(np.array(t, dtype=float))
     began = time.monotonic()
     notes: tuple[str, ...] = ()
@@ -61,6 +63,14 @@ def importance(
         except TooLargeError as error:
             notes = (reason_to_sample(error, settings.method),)
     return _sampled(problem, chances, times, settings, notes, time.monotonic() - began)
+
+
+class _ImportanceOfSimulatedParts(Importance):
+    def _tables(self) -> Sequence[Table]:
+        return [
+            table._replace(title=table.title.replace("exact by", "from simulated lifetimes, by"))
+            for table in super()._tables()
+        ]
 
 
 @dataclass(frozen=True)
@@ -110,14 +120,15 @@ def _exact(
             unreliability, given.fails_if_true, given.fails_if_false, given.difference, failed
         )
         naming = _Naming.by(measures["criticality"], problem.system, chances)
-        return Importance(
+        simulated = problem.simulation_notes
+        return (_ImportanceOfSimulatedParts if simulated else Importance)(
             **naming.each(measures),
             reliability=chances.shaped(reliability),
             unreliability=chances.shaped(unreliability),
             method=method_used(circuit, options.method),
-            exact=True,
+            exact=not simulated,
             t=times,
-            notes=_rounding_notes(given.difference, given.rounding, naming),
+            notes=(*simulated, *_rounding_notes(given.difference, given.rounding, naming)),
             _find_fussell_vesely=partial(
                 _fussell_vesely,
                 problem.system,
@@ -201,7 +212,7 @@ def _sampled(
         std_error=naming.each(errors),
         samples=counts.trials,
         seed=seed,
-        notes=(*notes, *overall.notes, _SAMPLING_NOTE),
+        notes=(*problem.simulation_notes, *notes, *overall.notes, _SAMPLING_NOTE),
         _find_fussell_vesely=partial(FussellVesely, *unknown),
     )
 

@@ -40,13 +40,21 @@ class OverTime:
     @cached_property
     def lives(self) -> dict[str, LifeFigures]:
         pairs = zip(self.problems.items(), self.solutions.results, strict=True)
-        return {name: self._figures(problem, result.exact) for (name, problem), result in pairs}
+        return {
+            name: self._figures(problem, result.exact or result.samples is None)
+            for (name, problem), result in pairs
+        }
 
     @cached_property
     def crossings(self) -> list[Crossing] | RelnetError:
         """The crossings, or why they are unknown."""
         if any(problem.probabilities(0.0).shape for problem in self.problems.values()):
             return ModelError("Crossings need one value for each parameter, not arrays.")
+        if any(problem.simulation_notes for problem in self.problems.values()):
+            return ModelError(
+                "Crossings cannot be told from the noise of a component's simulated lifetime. "
+                "Nest its network instead."
+            )
         budget = self._budget(len(self.problems))
         try:
             return CrossingSearch(self.problems, self.solutions, self.options, budget).crossings()
@@ -68,7 +76,12 @@ class OverTime:
             notes += [crossing._verdict() for crossing in self.crossings[:_MOST_CROSSINGS_SHOWN]]
             if len(self.crossings) > _MOST_CROSSINGS_SHOWN:
                 notes.append(f"All {len(self.crossings):,} crossings are in .crossings.")
-        return notes + [f"{name}: {note}" for name, life in lives.items() for note in life.notes]
+        return notes + [
+            f"{name}: {note}"
+            for name, life in lives.items()
+            for note in life.notes
+            if note not in self.problems[name].simulation_notes  # the result has told of those
+        ]
 
     def _budget(self, designs: int = 1) -> Budget:
         options = self.options
@@ -90,6 +103,8 @@ class OverTime:
         except RelnetError as error:
             note = f"No MTTF. {_with_remedy(error, budget)}"
             return LifeFigures(None, (0, np.inf), b10, (*life.notes, note))
+        if problem.simulation_notes:
+            return LifeFigures(mttf, (0, np.inf), b10, life.notes)
         if (interval := life.mttf_interval()) is None:
             return LifeFigures(mttf, (mttf * (1 - 1e-6), mttf * (1 + 1e-6)), b10, life.notes)
         low, high = map(self._at_point, interval)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeVar
 
 from relnet.engines.budget import Budget
 from relnet.engines.choice import with_circuit
 from relnet.engines.circuit import Circuit
-from relnet.errors import ModelError, suggestion
+from relnet.errors import ModelError, listing, suggestion, warn
 from relnet.models.base import Model
 from relnet.models.beta_factor import split_by_beta_factors
 from relnet.models.resolution import Probabilities, bound_models, check_values, probabilities
@@ -32,6 +33,25 @@ class Problem:
     @property
     def system(self) -> System:
         return self.flattened.system
+
+    @cached_property
+    def simulation_notes(self) -> tuple[str, ...]:
+        """Empty unless a component's model holds a simulated lifetime, at any depth."""
+        models = {id(model): model for model in self.models if isinstance(model, Model)}
+        simulated = {key for key, model in models.items() if model._is_simulated}
+        if not simulated:
+            return ()
+        pairs = zip(self.system.components, self.models, strict=True)
+        names = [name for name, model in pairs if id(model) in simulated]
+        return (
+            f"The model of {listing(names, 3)} rests on a simulated lifetime, whose error is not "
+            "counted here: chances too small for its samples show as 0. Nest its network instead, "
+            "or simulate it with more samples.",
+        )
+
+    def warn_of_simulation(self) -> None:
+        for note in self.simulation_notes:
+            warn(note)
 
     def probabilities(self, t: object) -> Probabilities:
         return probabilities(self.system.components, self.models, t)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from functools import cached_property
@@ -16,6 +17,8 @@ from relnet.models import numerics
 
 Floats: TypeAlias = NDArray[np.float64]
 Quantity: TypeAlias = float | Floats
+
+UNDERFLOWING = -600.0  # a logsf that is this low before it turns infinite has only run out of range
 
 
 class Parametric:
@@ -43,6 +46,11 @@ class Parametric:
         if not any(name in values for name in self.parameters):
             return self
         return type(self)(**{key: _bound(old, values) for key, old in self._arguments.items()})
+
+    @property
+    def _is_simulated(self) -> bool:
+        """Whether a simulated lifetime stands anywhere within it."""
+        return _has_simulated(tuple(self._arguments.values()))
 
     def _require_bound(self) -> None:
         if missing := self.parameters:
@@ -111,7 +119,10 @@ class Model(Parametric, ABC):
 
     def mttf(self) -> Quantity:
         """The mean time to failure, the integral of `sf` from 0; infinite if it may never fail."""
-        return plain(numerics.mean_life(self.sf, self.cdf, f"the MTTF of {self!r}"))
+        mean = numerics.mean_life(self.sf, self.cdf, f"the MTTF of {self!r}", self._mttf_rtol)
+        with contextlib.suppress(ModelError, ConvergenceError), np.errstate(all="ignore"):
+            mean = np.where(np.asarray(self.sf(np.inf)) > 0, np.inf, mean)  # however few survive
+        return plain(mean)
 
     def sample(
         self, size: int | tuple[int, ...], seed: int | np.random.Generator | None = None
@@ -130,7 +141,19 @@ class Model(Parametric, ABC):
 
     def _quantile(self, p: Floats) -> Quantity:
         """`quantile` of fractions that are already checked."""
-        return plain(numerics.invert(self.sf, self.cdf, p, 1 - p, f"a quantile of {self!r}"))
+        inner = np.where(p < 1, p, 0.0)  # a search for 1 would stop where sf underflows
+        found = numerics.invert(self.sf, self.cdf, inner, 1 - inner, f"a quantile of {self!r}")
+        return plain(found if np.all(p < 1) else np.where(p < 1, found, self._end()))
+
+    def _end(self) -> ArrayLike:
+        """The time that no item outlives."""
+        end, last_log = last_survival(self)
+        return np.where(last_log < UNDERFLOWING, np.inf, end)
+
+    @property
+    def _mttf_rtol(self) -> float:
+        """A simulated life has a step for each sample, and far fewer digits than quadrature."""
+        return 1e-4 if self._is_simulated else 1e-9
 
     def _slope(self, t: ArrayLike, wanted: Any) -> Floats:
         """The hazard, by differentiation, where it is `wanted`; elsewhere 0."""
@@ -162,6 +185,18 @@ def plain(values: ArrayLike) -> Quantity:
     """A Python float for a single number, otherwise an array of floats."""
     array = np.asarray(values, dtype=float)
     return float(array) if array.ndim == 0 else array
+
+
+def last_survival(model: Model) -> tuple[Floats, Floats]:
+    """When `logsf` turns infinite, and its value just before."""
+    end = numerics.first_time(lambda t: np.isinf(model.logsf(t)), np.shape(model.sf(0.0)))
+    return end, np.asarray(model.logsf(np.where(np.isfinite(end), np.nextafter(end, 0), 0.0)))
+
+
+def _has_simulated(argument: object) -> bool:
+    if isinstance(argument, tuple):
+        return any(map(_has_simulated, argument))
+    return isinstance(argument, Parametric) and argument._is_simulated
 
 
 def _names_in(argument: object) -> Iterator[str]:

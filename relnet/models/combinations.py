@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,8 @@ from relnet.models.distribution import Distribution
 from relnet.models.domains import PROBABILITY, TIME
 from relnet.models.specification import as_model
 from relnet.models.stress import Argument
+
+_NEAR_UNDERFLOW = -700.0  # of a logsf
 
 
 class Composite(Model):
@@ -71,6 +73,23 @@ class Mixture(Composite, Distribution):
     def pdf(self, t: ArrayLike) -> Quantity:
         return self._average(part.pdf(t) for part in self._parts)
 
+    def logsf(self, t: ArrayLike) -> Quantity:
+        failed = np.asarray(self.cdf(t))
+        late = np.logaddexp.reduce(self._log_survivors(t))
+        return plain(np.where(failed < 0.5, np.log1p(-np.minimum(failed, 0.5)), late))
+
+    def hazard(self, t: ArrayLike) -> Quantity:
+        logs = self._log_survivors(t)
+        if np.isinf(top := logs.max(axis=0)).any():
+            return super().hazard(t)  # which explains that there are no survivors
+        shares = np.exp(logs - top)
+        rates = (
+            share * np.where(share > 0, part.hazard(np.where(share > 0, t, 0.0)), 0.0)
+            for share, part in zip(shares, self._parts, strict=True)
+            if part.depends_on_time and share.any()
+        )
+        return plain(sum(rates) / shares.sum(axis=0))
+
     def mttf(self) -> Quantity:
         return self._average(part.mttf() for part in self._parts)
 
@@ -81,6 +100,23 @@ class Mixture(Composite, Distribution):
         mean = self.mean()
         squares = (part.sd() ** 2 + (part.mean() - mean) ** 2 for part in self._distributions())
         return plain(np.sqrt(self._average(squares)))
+
+    def _end(self) -> ArrayLike:
+        pairs = zip(self._arguments["weights"], self._parts, strict=True)
+        return reduce(np.maximum, (np.where(w > 0, m.quantile(1.0), -np.inf) for w, m in pairs))
+
+    @np.errstate(divide="ignore")
+    def _log_survivors(self, t: ArrayLike) -> Floats:
+        """Each population's part of `sf`; none at all where one's own underflow hides the sum."""
+        parts, weights = self._parts, self._arguments["weights"]
+        pairs = list(zip(weights, parts, strict=True))
+        terms = (np.log(w / sum(weights)) + part.logsf(t) for w, part in pairs)
+        logs = np.array(np.broadcast_arrays(*terms))
+        is_deep = logs.max(axis=0) < _NEAR_UNDERFLOW
+        for index, (weight, part) in enumerate(pairs):
+            if (is_lost := is_deep & np.isinf(logs[index]) & (weight > 0)).any():
+                logs = np.where(is_lost & np.less(t, part.quantile(1.0)), -np.inf, logs)
+        return logs
 
     def _average(self, values: Iterable[Quantity]) -> Quantity:
         weights = self._arguments["weights"]
@@ -133,7 +169,11 @@ class CompetingModes(Composite, ByHazard):
         return tuple(map(plain, chances))
 
     def _density(self, mode: int, t: ArrayLike) -> Any:
-        return self._parts[mode].pdf(t) * self._others(mode, t)
+        others = self._others(mode, t)
+        return np.where(others > 0, self._parts[mode].pdf(t), 0.0) * others
+
+    def _end(self) -> ArrayLike:
+        return reduce(np.minimum, (np.asarray(mode.quantile(1.0)) for mode in self._parts))
 
     def _others(self, mode: int, t: ArrayLike) -> Any:
         return np.exp(sum(other.logsf(t) for i, other in enumerate(self._parts) if i != mode))

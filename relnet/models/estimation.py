@@ -20,9 +20,9 @@ _COUNT = Domain("a whole number from 0", lambda x: NON_NEGATIVE.holds(x) & (x ==
 _CONFIDENCE = Domain("between 0 and 1 (write 90% as 0.9)", lambda x: (x > 0) & (x < 1))
 _FAMILIES: dict[type[Law], str] = {
     Exponential: "expon",
-    Weibull: "weibull_min",
-    Gamma: "gamma",
-    Lognormal: "lognorm",
+    Weibull: "gumbel_l",  # of the time's logarithm, as are the next two
+    Gamma: "loggamma",
+    Lognormal: "norm",
     Normal: "norm",
     Gumbel: "gumbel_r",
 }
@@ -55,13 +55,15 @@ def fit_lifetime(law: type[Law], failures: ArrayLike, *, censored: ArrayLike = (
             f"One failure time cannot settle the scatter of {law.__name__}. Give two different "
             "times, or fit Exponential."
         )
-    unit = float(failed.mean())  # the optimiser's tolerances are absolute
-    found = _most_likely(_FAMILIES[law], failed / unit, survived[survived > 0] / unit)
+    survived = survived[survived > 0]
+    if law is Normal or law is Gumbel:
+        return law(*_most_likely(_FAMILIES[law], failed, survived))
+    centre, spread = _most_likely(_FAMILIES[law], np.log(failed), np.log(survived))
     if law is Lognormal:
-        return Lognormal(mu=math.log(found[2] * unit), sigma=found[0])
-    if law is Weibull or law is Gamma:
-        return law(shape=found[0], scale=found[2] * unit)
-    return (Normal if law is Normal else Gumbel)(found[0] * unit, found[1] * unit)
+        return Lognormal(mu=centre, sigma=spread)
+    if law is Weibull:
+        return Weibull(shape=1 / spread, scale=math.exp(centre))
+    return Gamma(shape=spread**-2, scale=math.exp(centre) * spread**2)
 
 
 def mttf_bounds(
@@ -119,24 +121,61 @@ def _one(domain: Domain, value: object, what: str) -> float:
     return number
 
 
-def _most_likely(name: str, failed: Floats, survived: Floats) -> tuple[float, ...]:
-    from scipy import stats
-
-    family = getattr(stats, name)
-    data = stats.CensoredData(uncensored=failed, right=survived)
-    held = {"floc": 0} if family.shapes else {}
-    with np.errstate(all="ignore"):
-        return tuple(map(float, family.fit(data, optimizer=_minimum, **held)))
-
-
-def _minimum(cost: Callable[..., float], start: Floats, args: Any = (), disp: int = 0) -> Any:
-    """SciPy's own optimiser stops at four digits, and does not say when it has failed."""
+def _most_likely(family: str, failed: Floats, survived: Floats) -> tuple[float, float]:
+    """The centre and the spread. Each search is in units of the spread, however narrow that is."""
     from scipy.optimize import minimize
 
+    failures, failure_counts = np.unique(failed, return_counts=True)
+    ages, age_counts = np.unique(survived, return_counts=True)
+
+    def moved(step: Floats, centre: float, spread: float) -> tuple[float, float]:
+        return float(centre + step[0] * spread), float(spread * np.exp(step[1]))
+
+    def cost(step: Floats, *start: float) -> float:
+        centre, spread = moved(step, *start)
+        if not (1e-150 < spread < 1e150 if family == "loggamma" else 0 < spread < math.inf):
+            return math.inf
+        densities, survivals = _logs(family, failures - centre, ages - centre, spread)
+        total = failure_counts @ densities + age_counts @ survivals
+        return -float(total) if np.isfinite(total) else math.inf
+
+    everything = np.append(failures, ages)
+    best = float(everything.max()), float(np.ptp(everything))
+    limits = {"xatol": 1e-9, "fatol": math.inf, "maxiter": 1500}
+    simplex = {"initial_simplex": [[0, 0], [-0.5, 0], [0, -0.5]]}
     for _ in range(2):  # a fresh simplex shows whether the first one had only collapsed
-        limits = {"xatol": 1e-9 * max(np.abs(start).max(), 1), "fatol": 1e-7, "maxiter": 3000}
-        found = minimize(cost, start, args, method="Nelder-Mead", options=limits)
-        start = found.x
-    if not found.success:
+        with np.errstate(all="ignore"):
+            found = minimize(cost, np.zeros(2), best, "Nelder-Mead", options=limits | simplex)
+        best = moved(found.x, *best)
+    if not found.success or not np.isfinite(found.fun) or np.abs(found.x).max() > 1e-2:
         raise ConvergenceError("The fit did not converge. Give more failures, or try another law.")
-    return start
+    return moved(_last_step(lambda step: cost(step, *best)), *best)
+
+
+def _last_step(cost: Callable[[Floats], float]) -> Floats:
+    """Newton's step from 0. Slopes tell the minimum to more digits than comparisons of costs."""
+
+    def slope(function: Callable[[Floats], Any], at: Floats, size: float) -> Floats:
+        rises = [function(at + move) - function(at - move) for move in size * np.eye(2)]
+        return np.asarray(np.array(rises) / (2 * size))
+
+    here = np.zeros(2)
+    curvature = slope(lambda at: slope(cost, at, 1e-4), here, 1e-4)
+    step = -np.linalg.lstsq(curvature, slope(cost, here, 1e-5))[0]
+    return np.asarray(step) if np.abs(step).max() < 1e-6 else here
+
+
+def _logs(family: str, failures: Floats, ages: Floats, spread: float) -> tuple[Any, Any]:
+    """The log density at `failures` and the log survival at `ages`, both taken from the centre."""
+    from scipy import special, stats
+
+    if family != "loggamma":
+        law = getattr(stats, family)
+        return law.logpdf(failures, scale=spread), law.logsf(ages, scale=spread)
+    shape = spread**-2
+    if shape > 1000:  # Stirling's series, since the terms below would cancel
+        peak = math.log(shape / (2 * math.pi)) / 2 - (1 - spread**4 / 30) / (12 * shape)
+    else:
+        peak = special.xlogy(shape, shape) - shape - special.gammaln(shape)
+    densities = peak - shape * (np.expm1(failures) - failures)
+    return densities, Gamma(shape, rate=shape).logsf(np.exp(ages))

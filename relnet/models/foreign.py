@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relnet.errors import ModelError
-from relnet.models.base import Floats, Quantity, _equal, plain
+from relnet.models.base import UNDERFLOWING, Floats, Quantity, _equal, plain
 from relnet.models.distribution import Distribution
 from relnet.models.domains import NUMBER
 
@@ -22,8 +22,10 @@ _SPELLINGS = {
     "logsf": ("logsf", "logccdf"),
     "exposure": ("Hf", "CHF"),
     "pdf": ("pdf", "df", "PDF"),
+    "logpdf": ("logpdf",),
     "quantile": ("ppf", "icdf"),
 }
+_CANCELLING = -1e7  # below this logsf, its difference from logpdf has too few digits
 
 
 def is_distribution(candidate: object) -> bool:
@@ -66,12 +68,23 @@ class Foreign(Distribution):
 
     def logsf(self, t: ArrayLike) -> Quantity:
         general = np.asarray(super().logsf(t))
-        if self._has("logsf") and (deep := general < -600).any():
+        if self._has("logsf") and (deep := general < UNDERFLOWING).any():
             return plain(np.where(deep, self._call("logsf", t), general))
         return plain(general)
 
     def pdf(self, t: ArrayLike) -> Quantity:
         return self._call("pdf", t) if self._has("pdf") else super().pdf(t)
+
+    def hazard(self, t: ArrayLike) -> Quantity:
+        logs = np.asarray(self.logsf(t))
+        is_deep = logs < UNDERFLOWING
+        if not (self._has("logpdf") and is_deep.any() and np.isfinite(logs).all()):
+            return super().hazard(t)
+        is_far = logs < _CANCELLING
+        rates = np.exp(np.where(is_far, 0.0, self._call("logpdf", t) - logs))
+        if is_far.any():
+            rates = np.where(is_far, self._slope(t, is_far), rates)
+        return plain(rates)
 
     def mean(self) -> Quantity:
         return self._moment("mean")

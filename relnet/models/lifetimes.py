@@ -150,9 +150,13 @@ class Gamma(Law):
 
 
 def _weibull_cov(inverse_shape: Floats) -> Any:
-    from scipy.special import gammaln
+    from scipy.special import gammaln, zeta
 
-    return np.sqrt(np.expm1(gammaln(1 + 2 * inverse_shape) - 2 * gammaln(1 + inverse_shape)))
+    direct = gammaln(1 + 2 * inverse_shape) - 2 * gammaln(1 + inverse_shape)
+    # For a large shape those two all but cancel, so their Taylor series are subtracted instead.
+    k = np.arange(2, 20)
+    series = np.power.outer(-np.minimum(inverse_shape, 0.05), k) @ (zeta(k) * (2.0**k - 2) / k)
+    return np.sqrt(np.expm1(np.where(inverse_shape < 0.05, series, direct)))
 
 
 def _log_density(shape: Floats, x: Floats) -> Any:

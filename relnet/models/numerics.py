@@ -97,7 +97,7 @@ def landmarks(sf: Curve, cdf: Curve, what: str) -> Floats:
     return invert(sf, cdf, failed + lost, left, what)
 
 
-def mean_life(sf: Curve, cdf: Curve, what: str) -> Floats:
+def mean_life(sf: Curve, cdf: Curve, what: str, rtol: float = 1e-9) -> Floats:
     """The integral of `sf` from 0; infinite if it diverges, as when the item may never fail."""
     marks = landmarks(sf, cdf, what)
     endless = np.isinf(marks[-1])
@@ -106,7 +106,7 @@ def mean_life(sf: Curve, cdf: Curve, what: str) -> Floats:
         tail = marks[-2:] * sf(marks[-2:])
     endless |= (tail[1] > 0) & (tail[1] >= tail[0] * (1 - 1e-9)) & (marks[-1] > 2 * marks[-2])
     marks = np.where(endless, 0.0, marks)
-    total = integrate(sf, np.concatenate([np.zeros_like(marks[:1]), marks]), what)
+    total = integrate(sf, np.concatenate([np.zeros_like(marks[:1]), marks]), what, rtol)
     if (~endless & (tail[1] > 1e-9 * total)).any():
         raise ConvergenceError(
             f"The integral for {what} did not converge: the tail is too heavy. Use a quantile."

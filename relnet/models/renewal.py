@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from relnet.errors import ModelError
 from relnet.models import numerics
 from relnet.models.base import ByHazard, Model, Quantity, plain
-from relnet.models.domains import NON_NEGATIVE, POSITIVE
+from relnet.models.domains import POSITIVE, TIME
 from relnet.models.specification import as_model
 from relnet.models.stress import Argument
 
@@ -44,11 +44,15 @@ class Renewed(ByHazard):
     def logsf(self, t: ArrayLike) -> Quantity:
         model, period = self._bound()
         renewals, age = _renewals_and_age(t, period)
-        return plain(renewals * np.where(renewals > 0, model.logsf(period), 0) + model.logsf(age))
+        each = np.where(renewals > 0, model.logsf(period), 0)
+        return plain(np.where(each < 0, renewals, 0) * each + model.logsf(age))
 
     def hazard(self, t: ArrayLike) -> Quantity:
         model, period = self._bound()
-        return model.hazard(_renewals_and_age(t, period)[1])
+        renewals, age = _renewals_and_age(t, period)
+        if np.any(np.isinf(renewals) & (np.asarray(model.cdf(period)) > 0)):
+            raise ModelError(f"The hazard of {self!r} repeats for ever. Give a finite time.")
+        return model.hazard(age)
 
     def mttf(self) -> Quantity:
         model, period = self._bound()
@@ -56,7 +60,13 @@ class Renewed(ByHazard):
         marks = numerics.landmarks(model.sf, model.cdf, what)
         points = np.minimum(np.broadcast_arrays(0.0, *marks, period), period)
         with np.errstate(divide="ignore"):
-            return plain(numerics.integrate(model.sf, points, what) / model.cdf(period))
+            area = numerics.integrate(model.sf, points, what, self._mttf_rtol)
+            return plain(area / model.cdf(period))
+
+    def _end(self) -> ArrayLike:
+        model, period = self._bound()
+        end = np.maximum(model.quantile(1.0), 0.0)
+        return np.where(end <= period, end, np.inf)
 
     def _bound(self) -> tuple[Model, Quantity]:
         self._require_bound()
@@ -64,8 +74,10 @@ class Renewed(ByHazard):
 
 
 def _renewals_and_age(t: ArrayLike, period: Quantity) -> tuple[Any, Any]:
-    times = NON_NEGATIVE.numbers(t, "The time t")
+    asked = TIME.numbers(t, "The time t")
+    times = np.where(np.isinf(asked), 0.0, asked)
     renewals, age = np.divmod(times, period)
     slack = _ROUNDING * times
     just_short = period - age <= slack
-    return renewals + just_short, np.where(just_short | (age <= slack), 0.0, age)
+    renewals = np.where(np.isinf(asked), np.inf, renewals + just_short)
+    return renewals, np.where(just_short | (age <= slack), 0.0, age)

@@ -14,7 +14,7 @@ from relnet.errors import ConvergenceError, ModelError
 from relnet.models import numerics
 from relnet.models.base import Floats, Model, Quantity, plain
 from relnet.models.combinations import Composite, several_models
-from relnet.models.domains import NON_NEGATIVE, PROBABILITY
+from relnet.models.domains import PROBABILITY, TIME
 from relnet.models.lifetimes import Exponential
 from relnet.models.stress import Argument
 
@@ -43,15 +43,24 @@ class Standby(Composite):
     def pdf(self, t: ArrayLike) -> Quantity:
         if self._is_markov or len(self._parts) == 1:
             return plain(self._function("pdf", t))
-        return super().pdf(t)
+        is_finite = np.isfinite(TIME.numbers(t, "The time t"))
+        working = np.where(is_finite, self.sf(t), 0.0)
+        return plain(working * self._slope(np.where(working > 0, t, 0.0), working > 0))
 
     def hazard(self, t: ArrayLike) -> Quantity:
         return super().hazard(t) if self._is_markov else plain(self._slope(t, True))
 
     def mttf(self) -> Quantity:
-        reached = [self._arguments["switch"] ** i for i, _ in enumerate(self._parts)]
-        lives = zip(reached, self._parts, strict=True)
+        lives = self._reached()
         return plain(sum(chance * np.where(chance > 0, unit.mttf(), 0) for chance, unit in lives))
+
+    def _end(self) -> ArrayLike:
+        ends = (np.where(chance > 0, unit.quantile(1.0), 0) for chance, unit in self._reached())
+        return sum(np.maximum(end, 0.0) for end in ends)
+
+    def _reached(self) -> list[tuple[Quantity, Model]]:
+        """Each unit, after the chance that all the switches before it work."""
+        return [(self._arguments["switch"] ** i, unit) for i, unit in enumerate(self._parts)]
 
     def _quantile(self, p: Floats) -> Quantity:
         return Model._quantile(self, p)
@@ -61,7 +70,23 @@ class Standby(Composite):
         return all(isinstance(unit, Exponential) for unit in self._parts)
 
     def _function(self, name: str, t: ArrayLike) -> Any:
-        times = np.asarray(NON_NEGATIVE.numbers(t, "The time t"))
+        times = np.asarray(TIME.numbers(t, "The time t"))
+        if (is_endless := np.isinf(times)).any():
+            finite = self._at_finite(name, np.where(is_endless, 0.0, times))
+            return np.where(is_endless, self._in_the_end()[name], finite)
+        return self._at_finite(name, times)
+
+    def _in_the_end(self) -> dict[str, Any]:
+        switch = self._arguments["switch"]
+        working: Quantity = 0.0
+        failed: Quantity = 1.0
+        for unit in reversed(self._parts):
+            ends = unit.cdf(np.inf)
+            working = unit.sf(np.inf) + ends * switch * working
+            failed = ends * (1 - switch + switch * failed)
+        return {"sf": working, "cdf": failed, "pdf": 0.0}
+
+    def _at_finite(self, name: str, times: Floats) -> Any:
         first, switch = self._parts[0], self._arguments["switch"]
         if len(self._parts) == 1:
             return getattr(first, name)(times) + 0 * switch

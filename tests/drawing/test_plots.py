@@ -188,3 +188,18 @@ def test_what_cannot_be_plotted_is_refused_and_leaves_no_figure(thing, options, 
     with pytest.raises(rn.ModelError, match=message):
         rn.plot(thing, **options)
     assert not plt.get_fignums()
+
+
+def test_the_hazard_of_a_bounded_life_is_drawn_while_there_are_survivors():
+    life = rn.lifetime(rn.series("a"), values={"a": rn.Uniform(1, 2)})
+    x, y = rn.plot(life, quantity="hazard").lines[0].get_data()
+    inside = (x > 1) & (x < 2)
+    assert inside.sum() > 50
+    assert y[inside] == pytest.approx(1 / (2 - x[inside]))
+
+
+def test_tied_components_are_drawn_in_the_order_of_the_table():
+    names = [f"c{i}" for i in range(30)]
+    values = {name: 0.3 + 0.021 * i for i, name in enumerate(names)}
+    found = rn.importance(rn.parallel(*names), values=values)  # every criticality is 1
+    assert texts(rn.plot(found, top=5).get_yticklabels()) == list(found.criticality)[:5]

@@ -14,7 +14,7 @@ from relnet.models.renewal import Renewed
 
 Survival: TypeAlias = Callable[[Floats], Floats]  # from times to an array of times by values
 
-_RTOL, _LEAST_RTOL = 1e-9, 1e-6
+_LEAST_RTOL = 1e-6
 _MOST_PANELS, _MOST_RENEWALS = 60_000, 20_000
 _LAST_POWER = 498  # 4 to this power is about 1e300
 # Nodes include a panel's ends, so no jump can hide; but just inside, as a jump may be on the end.
@@ -34,7 +34,7 @@ def renewal_periods(model: object) -> Iterator[float]:
             yield from renewal_periods(part)
 
 
-def area_under(sf: Survival, periods: Sequence[float]) -> Floats:
+def area_under(sf: Survival, periods: Sequence[float], rtol: float) -> Floats:
     """The integral from 0, for each of the values. `sf` may break at multiples of `periods`."""
     times, chances = _scan(sf)
     boxes = times[:, None] * chances  # each is less than the area
@@ -52,7 +52,7 @@ def area_under(sf: Survival, periods: Sequence[float]) -> Floats:
     for period in periods:
         if (count := times[last] / period) < 4 * _MOST_RENEWALS / len(periods):
             ends.append(period * np.arange(1, min(count, _MOST_RENEWALS / len(periods))))
-    areas[wanted] = _refined(lambda t: sf(t)[:, wanted], np.unique(np.concatenate(ends)))
+    areas[wanted] = _refined(lambda t: sf(t)[:, wanted], np.unique(np.concatenate(ends)), rtol)
     return areas
 
 
@@ -77,24 +77,24 @@ def _scan(sf: Survival) -> tuple[Floats, Floats]:
     return _powers(low, high), chances
 
 
-def _refined(sf: Survival, ends: Floats) -> Floats:
+def _refined(sf: Survival, ends: Floats, rtol: float) -> Floats:
     """Halves all the panels that have more than their share of the error, until it is small."""
     starts, widths = ends[:-1], np.diff(ends)
     areas, errors = _panels(sf, starts, widths)
     while True:
         total = areas.sum(axis=0)
         error = (errors.sum(axis=0) / total).max()
-        if error <= _RTOL or len(starts) > _MOST_PANELS:
+        if error <= rtol or len(starts) > _MOST_PANELS:
             break
         shares = (errors / total).max(axis=1)
-        split = shares >= min(max(_RTOL / len(starts), shares.max() / 100), shares.max())
+        split = shares >= min(max(rtol / len(starts), shares.max() / 100), shares.max())
         halves = np.tile(widths[split] / 2, 2)
         new = np.append(starts[split], starts[split] + widths[split] / 2)
         starts, widths = np.append(starts[~split], new), np.append(widths[~split], halves)
         new_areas, new_errors = _panels(sf, new, halves)
         areas = np.vstack([areas[~split], new_areas])
         errors = np.vstack([errors[~split], new_errors])
-    if error > _LEAST_RTOL:
+    if error > max(rtol, _LEAST_RTOL):
         raise ConvergenceError(
             "The MTTF's integral did not converge: the reliability has too many jumps. "
             "Simulate it with method='monte_carlo'."

@@ -24,7 +24,8 @@ def shown_time(time: Any) -> Any:
 class Lifetime(Model):
     """The time to a system's first failure, from `lifetime`. It can be a component's model.
 
-    If it is not `exact`, it has `samples`, `seed` and `confidence`, and the intervals are not None.
+    If it was simulated, it has `samples`, `seed` and `confidence`, and the intervals are not None.
+    It is not `exact` then, nor if a component's lifetime was simulated.
     """
 
     samples: int | None = None
@@ -40,7 +41,11 @@ class Lifetime(Model):
 
     @property
     def exact(self) -> bool:
-        return self.samples is None
+        return not self._is_simulated
+
+    @property
+    def _is_simulated(self) -> bool:
+        return self.samples is not None
 
     def interval(self, t: ArrayLike) -> Interval | None:
         """The confidence interval of `sf(t)`."""
@@ -97,7 +102,8 @@ class Lifetime(Model):
         title = "Time to first failure" + (f" of {self._name}" if self._name else "")
         if self.confidence is None:
             cells = [(name, shown_time(value)) for name, value, _ in rows]
-            return Table(f"{title} (exact, by {self.method})", ["life", "time"], cells, notes)
+            basis = "exact" if self.exact else "from simulated lifetimes"
+            return Table(f"{title} ({basis}, by {self.method})", ["life", "time"], cells, notes)
         how = f"{self.samples:,} simulated lives, seed {self.seed}, {100 * self.confidence:g}%"
         bounded = [
             (name, *map(shown_time, (value, *(ends or (None, None))))) for name, value, ends in rows

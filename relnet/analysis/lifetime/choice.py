@@ -45,21 +45,15 @@ def lifetime(
         )
     if settings.rtol is not None:
         raise ModelError("lifetime takes no rtol. Set a simulation's precision with samples=.")
-    return lifetime_of(
-        problem_of(net, values, given),
-        settings,
-        partial(exact_budget, replace(settings, executor=None)),
-    )
+    problem = problem_of(net, values, given)
+    problem.warn_of_simulation()
+    return lifetime_of(problem, settings, partial(exact_budget, replace(settings, executor=None)))
 
 
 def lifetime_of(problem: Problem, options: Options, budget: Callable[[], Budget]) -> Lifetime:
     """`budget` gives the limits of each exact calculation."""
     began = time.monotonic()
-    notes = tuple(
-        f"Component {name!r} has a simulated lifetime, whose error is not counted here."
-        for name, model in zip(problem.system.components, problem.models, strict=True)
-        if isinstance(model, Lifetime) and not model.exact
-    )
+    notes = problem.simulation_notes
     if restoring := restoring_components(problem):
         reason = f"The system may recover when {listing(restoring, 3)} fails"
         if options.method not in ("auto", "monte_carlo"):

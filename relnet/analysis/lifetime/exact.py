@@ -18,15 +18,12 @@ from relnet.engines.choice import method_used
 from relnet.engines.circuit import Circuit
 from relnet.engines.exact import Recorder
 from relnet.errors import ConvergenceError
-from relnet.models.base import Floats, Model, Quantity, plain
+from relnet.models.base import UNDERFLOWING, Floats, Model, Quantity, last_survival, plain
 from relnet.models.fixed import Fixed
 from relnet.models.numerics import first_time
 from relnet.models.resolution import Probabilities, probabilities
 
 _TINY = 1e-200  # a smaller reliability is found in logarithms
-_UNDERFLOWING = (
-    -600.0
-)  # a logsf that is this low before it turns infinite has only run out of range
 
 
 class ExactLifetime(Lifetime):
@@ -36,6 +33,7 @@ class ExactLifetime(Lifetime):
         self, problem: Problem, method: str, budget: Callable[[], Budget], notes: tuple[str, ...]
     ) -> None:
         self._system, self._models, self._budget = problem.system, tuple(problem.models), budget
+        self._has_simulated_parts = bool(problem.simulation_notes)
         start, limits = problem.probabilities(0.0), budget()
 
         def tried(circuit: Circuit) -> Circuit:
@@ -45,6 +43,10 @@ class ExactLifetime(Lifetime):
         self._circuit = problem.with_circuit(method, limits, tried, read_once=True)
         used = method_used(self._circuit, method)
         super().__init__(problem.network.name, start.shape, used, notes)
+
+    @property
+    def _is_simulated(self) -> bool:
+        return self._has_simulated_parts
 
     def sf(self, t: ArrayLike) -> Quantity:
         return plain(self._chances(self._times(t))[0])
@@ -93,15 +95,24 @@ class ExactLifetime(Lifetime):
 
         periods = sorted(set(renewal_periods(self._models)))
         with np.errstate(over="ignore"):
-            return area_under(sf, periods).reshape(self._shape)
+            return area_under(sf, periods, self._mttf_rtol).reshape(self._shape)
 
     def _quantile(self, p: Floats) -> Quantity:
-        p = self._with_values(p)
-        found = super()._quantile(np.where(p < 1, p, 0.0))
-        if (p < 1).all():
-            return found
-        end, last_log = _end_of(self)
-        return plain(np.where(p < 1, found, np.where(last_log < _UNDERFLOWING, np.inf, end)))
+        return super()._quantile(self._with_values(p))
+
+    def _end(self) -> ArrayLike:
+        """When the system fails if each component lasts as long as it can."""
+        ageing = {id(m): m for m in self._models if isinstance(m, Model) and m.depends_on_time}
+        ends = {key: model.quantile(1.0) for key, model in ageing.items()}
+
+        def has_ended(t: Floats) -> NDArray[np.bool_]:
+            states = {key: Fixed(1.0 * (t < end)) for key, end in ends.items()}
+            models = [states.get(id(model), model) for model in self._models]
+            chances = probabilities(self._system.components, models, t)
+            working = self._circuit.evaluate(chances, self._budget())[0]
+            return np.asarray(working.reshape(t.shape) == 0)
+
+        return first_time(has_ended, self._shape)
 
     def _probabilities(self, times: Floats) -> Probabilities:
         return probabilities(self._system.components, self._models, times)
@@ -121,29 +132,26 @@ class ExactLifetime(Lifetime):
                 rows[id(model)] = np.broadcast_to(found, times.shape).ravel()
         return np.array([rows[id(model)] for model in self._models]).reshape(-1, times.size)
 
-    def _raw_density(self, times: Floats) -> Floats:
-        """NaN where a component that cannot yet fail the system has an infinite density."""
+    def _density_terms(self, times: Floats) -> Floats:
+        """By components; NaN where one that cannot yet fail the system has an infinite density."""
         passed = sensitivity(self._circuit, self._probabilities(times), self._budget())
         own = self._by_component(lambda m: m.pdf(times) if m.depends_on_time else 0.0, times)
         with np.errstate(invalid="ignore"):
-            total = (passed.components.difference * own).sum(axis=0)
-        return np.asarray(np.maximum(total, 0.0)).reshape(times.shape)
+            return np.asarray(passed.components.difference * own)
 
     def _density(self, times: Floats) -> Floats:
-        found = self._raw_density(times)
-        if (is_open := np.isnan(found)).any():  # take the limit from the right
-            near, far = (
-                self._raw_density(times + np.where(times > 0, times * share, step))
-                for share, step in ((2.0**-50, 1e-100), (2.0**-40, 1e-80))
-            )
-            limit = np.where(near < far, 0.0, np.inf)
-            found = np.where(is_open, np.where(np.isclose(near, far, 1e-3, 0), near, limit), found)
-            if np.isnan(near[is_open]).any():
+        terms = self._density_terms(times)
+        if (is_open := np.isnan(terms)).any():
+            least = np.spacing(np.where(np.isfinite(times), times, 0.0))
+            steps = (np.where(times > 0, least * 16**k, 1e-100 * 1e10**k) for k in range(3))
+            limits = _limit(*(self._density_terms(times + step) for step in steps))
+            terms = np.where(is_open, limits, terms)
+            if (is_unknown := np.isnan(terms).any(axis=0)).any():
                 raise ConvergenceError(
-                    f"A component's density is not a number at t = {times[is_open][0]:g}. "
-                    "Try another time."
+                    "A component's density is not a number at "
+                    f"t = {times.ravel()[is_unknown][0]:g}. Try another time."
                 )
-        return found
+        return np.asarray(np.maximum(terms.sum(axis=0), 0.0)).reshape(times.shape)
 
     @cached_property
     def _tail_circuit(self) -> Circuit:
@@ -168,8 +176,8 @@ class ExactLifetime(Lifetime):
             logs = np.asarray(model.logsf(times))
             if not (model.depends_on_time and np.isinf(logs).any()):
                 return logs
-            last = _end_of(model)[1]
-            return np.where(np.isinf(logs) & (last < _UNDERFLOWING), last, logs)
+            last = last_survival(model)[1]
+            return np.where(np.isinf(logs) & (last < UNDERFLOWING), last, logs)
 
         logs, rates = each(lambda model: model.logsf(times)), each(hazard)
         # A chance of 0 has no logarithmic slope, so one that is about to grow is given a start.
@@ -182,7 +190,11 @@ class ExactLifetime(Lifetime):
         return found
 
 
-def _end_of(model: Model) -> tuple[Floats, Floats]:
-    """When `logsf` turns infinite, and its value just before."""
-    end = first_time(lambda t: np.isinf(model.logsf(t)), np.shape(model.sf(0.0)))
-    return end, np.asarray(model.logsf(np.where(np.isfinite(end), np.nextafter(end, 0), 0.0)))
+@np.errstate(all="ignore")
+def _limit(near: Floats, middle: Floats, far: Floats) -> Floats:
+    """Of a + b x ** c as x falls to 0, from three x in equal ratios, by Aitken's extrapolation."""
+    last, before = near - middle, middle - far
+    found = near + last * (last / (before - last))
+    found = np.where(found < 0.01 * near, 0.0, found)
+    found = np.where((last > 0) & (np.abs(last) >= np.abs(before)), np.inf, found)
+    return np.where(np.abs(last) <= 1e-10 * np.abs(near), near, found)

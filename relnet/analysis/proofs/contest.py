@@ -113,6 +113,12 @@ def _design(
             "probability. Give it a parameter with no value, and the proof holds at all times; "
             "or use compare() with t=."
         )
+    for component, model in design.computed.items():
+        raise ModelError(
+            f"Design {name!r}: {component!r} has the model {model!r}, whose probability is "
+            "computed, so its rounding could decide a proof. Give it a number, or a parameter "
+            "with bounds in assume=; or use compare() without assume=."
+        )
     if not design.is_linear:
         raise ModelError(
             f"Design {name!r} has a beta factor with unknown values, so its reliability is no "

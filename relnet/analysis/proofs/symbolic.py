@@ -41,6 +41,7 @@ class Symbolic:
     flattened: Flattened
     reliabilities: list[Any]  # of the system's components
     stand_ins: dict[str, Model]  # symbols for models that give no single probability
+    computed: dict[str, Model]  # models whose probability is rounded
 
     @property
     def is_linear(self) -> bool:
@@ -95,7 +96,7 @@ def with_values(net: Network, flattened: Flattened, values: Mapping[str, Any]) -
             f"{clashes[0]!r} would stand both for a parameter and for the reliability of "
             f"{reader.stand_ins[clashes[0]]!r}. Rename one."
         )
-    return Symbolic(net, flattened, reliabilities, reader.stand_ins)
+    return Symbolic(net, flattened, reliabilities, reader.stand_ins, reader.computed)
 
 
 def exact(number: Any, name: str) -> Any:
@@ -116,6 +117,7 @@ class _Reader:
         self._models, self._values = models, values
         self.parameters: set[str] = set()
         self.stand_ins: dict[str, Model] = {}
+        self.computed: dict[str, Model] = {}
 
     def reliability(self, component: str) -> Any:
         name, model = self._bound(component)
@@ -130,6 +132,7 @@ class _Reader:
         if model.depends_on_time or model.parameters:
             self.stand_ins[name] = model
             return sympy.Symbol(name)
+        self.computed[name] = model
         working, failed = exact(model.sf(0.0), name), exact(model.cdf(0.0), name)
         return working if working < failed else 1 - failed
 

@@ -76,6 +76,8 @@ def uncertainty(
         raise ModelError("The second argument is the time. Pass the priors as priors=.")
     beliefs = Priors(priors)
     study = Study(net, t, beliefs, values, given)
+    for problem in study.problems.values():
+        problem.warn_of_simulation()
     count = _draw_count(draws, beliefs, study, settings)
     seed = settings.drawn_seed()
     rng = np.random.default_rng(seed)
@@ -95,6 +97,7 @@ def uncertainty(
             seed,
             settings.confidence,
             [*reasons.get(name, ()), *shared],
+            study.problems[name].simulation_notes,
         )
         for name, found in outcomes.items()
     }
@@ -168,6 +171,7 @@ def _result(
     seed: int,
     confidence: float,
     notes: list[str],
+    simulated: tuple[str, ...],
 ) -> Uncertainty:
     chances, method, samples = outcomes
     reliability, unreliability = spreads_of(chances, confidence)
@@ -176,5 +180,5 @@ def _result(
         share = noise_share(reliability, unreliability, samples)
         notes = [*notes, *noise_notes(share, chances, samples, confidence)]
     times = None if t is None else plain(np.array(t, dtype=float))
-    how = (method, samples is None, times, seed, confidence, samples)
-    return Uncertainty(reliability, unreliability, parameters, *how, share, tuple(notes))
+    how = (method, samples is None and not simulated, times, seed, confidence, samples)
+    return Uncertainty(reliability, unreliability, parameters, *how, share, (*simulated, *notes))

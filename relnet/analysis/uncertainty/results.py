@@ -46,7 +46,7 @@ class Spread(Presentable):
 class Uncertainty(Tabular):
     """The distributions of a network's reliability and unreliability, over draws of `parameters`.
 
-    `exact` says whether each draw was solved exactly. If not, each had `samples` trials, and
+    `exact` says whether each draw was solved exactly. If each had `samples` trials instead,
     `noise_share` is the part of the variance that comes from those and not from the priors.
     """
 
@@ -75,7 +75,9 @@ class Uncertainty(Tabular):
             for name in ("reliability", "unreliability")
             for row in _rows({**self._times(), **getattr(self, name)._columns()})
         ]
-        each = f"exact by {self.method}" if self.exact else f"sampled with {self.samples:,} trials"
+        each = f"{'exact' if self.exact else 'from simulated lifetimes,'} by {self.method}"
+        if self.samples is not None:
+            each = f"sampled with {self.samples:,} trials"
         columns = ["quantity", *self._times(), *self.reliability._columns()]
         return [Table(f"{self._how()}; each draw {each}", columns, rows, self.notes)]
 

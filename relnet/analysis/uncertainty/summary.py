@@ -76,7 +76,7 @@ def _noise(reliability: Spread, unreliability: Spread, samples: int) -> Floats:
 
 def _closeness_notes(results: Sequence[Uncertainty], badness: Floats) -> list[str]:
     """How often the trials could not tell the best two apart."""
-    if len(results) < 2 or all(result.exact for result in results):
+    if len(results) < 2 or all(result.samples is None for result in results):
         return []
     variances = np.array(
         [

@@ -32,14 +32,17 @@ def plot_importance(
     x: object = None,
 ) -> None:
     measure = chosen(quantity, _NAMES)
-    if measure == "fussell_vesely" and not result.exact:
+    if measure == "fussell_vesely" and result.samples is not None:
         raise ModelError("Sampling gives no Fussell-Vesely importance. Plot 'criticality'.")
     values: dict[str, Quantity] = getattr(result, measure)
     if not values:
         raise ModelError("The network has no components that can fail, so nothing to plot.")
     is_single = np.size(result.reliability) == 1
     count = (_BARS if is_single else _CURVES) if top is None else checked_top(top)
-    names = sorted(values, key=lambda name: -_size(values[name]))[:count]
+    names = list(values)  # in the table's order, which is by criticality
+    if measure != "criticality":
+        names.sort(key=lambda name: -_size(values[name]))
+    names = names[:count]
     errors = (result.std_error or {}).get(measure, {})
     title = _title(result, measure, len(names))
     if is_single:
@@ -58,7 +61,8 @@ def plot_importance(
 
 
 def _size(value: Quantity) -> float:
-    return float(np.max(np.abs(value), where=~np.isnan(value), initial=-1))
+    largest = np.max(np.abs(value), where=~np.isnan(value), initial=-1)
+    return float(f"{largest:.10g}")  # so that rounding breaks no tie
 
 
 def _title(result: Importance, measure: str, shown: int) -> str:
@@ -67,7 +71,9 @@ def _title(result: Importance, measure: str, shown: int) -> str:
     title += f": the top {shown} of {total:,} components" if shown < total else ""
     if measure == "fussell_vesely" and result._fussell_vesely.lower_bounds:
         title += "\nSome values are only lower bounds"
-    return title if result.exact else f"{title}\nSampled, ± one standard error"
+    if result.samples is None:
+        return title if result.exact else f"{title}\nFrom simulated lifetimes, of unknown error"
+    return f"{title}\nSampled, ± one standard error"
 
 
 def _bars(canvas: Canvas, values: Mapping[str, float], errors: Mapping[str, Quantity]) -> None:

@@ -29,8 +29,12 @@ def plot_life(
     if len(times) < 2 or not np.isfinite(times).all():
         raise ModelError("A curve needs several finite times. Give t=np.linspace(0, end, 200).")
     column = times.reshape(-1, *[1] * np.ndim(life.sf(0.0)))
-    values = np.asarray(getattr(life, function)(column))
-    values = np.where(np.isfinite(values), values, np.nan)  # a hazard may be infinite at 0
+    # A span of our own choosing may outlast all the items, which then have no hazard.
+    is_shown = np.asarray(life.sf(column)) > 1e-300 if function == "hazard" and t is None else True
+    values = np.asarray(getattr(life, function)(np.where(is_shown, column, times[0])))
+    values = np.where(
+        np.isfinite(values) & is_shown, values, np.nan
+    )  # a hazard may be infinite at 0
     is_log = function == "cdf" and bool(values.max() <= 0.1)
     title, band = f"{_NAMES[function].capitalize()} over time", None
     if isinstance(life, Lifetime):
