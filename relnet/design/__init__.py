@@ -1,0 +1,1 @@
+"""Design decisions: budgets, upgrades, arrangements and requirements."""
