@@ -14,6 +14,7 @@ from relnet.analysis.result import Result
 from relnet.analysis.throughput.analysis import throughput
 from relnet.analysis.throughput.result import Throughput
 from relnet.analysis.uncertainty.analysis import uncertainty
+from relnet.design.allocation import Allocation, allocate_budget
 from relnet.drawing.diagram import draw
 from relnet.drawing.plots.dispatch import plot
 from relnet.errors import (
@@ -50,6 +51,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "ALL_NODES",
+    "Allocation",
     "Arrhenius",
     "BetaFactor",
     "CapacityDemand",
@@ -88,6 +90,7 @@ __all__ = [
     "TooLargeError",
     "Uniform",
     "Weibull",
+    "allocate_budget",
     "beta_posterior",
     "compare",
     "cut_sets",
