@@ -15,6 +15,7 @@ from relnet.analysis.throughput.analysis import throughput
 from relnet.analysis.throughput.result import Throughput
 from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.design.allocation import Allocation, allocate_budget
+from relnet.design.upgrades import Upgrade, UpgradePlan, best_upgrades
 from relnet.drawing.diagram import draw
 from relnet.drawing.plots.dispatch import plot
 from relnet.errors import (
@@ -89,8 +90,11 @@ __all__ = [
     "Throughput",
     "TooLargeError",
     "Uniform",
+    "Upgrade",
+    "UpgradePlan",
     "Weibull",
     "allocate_budget",
+    "best_upgrades",
     "beta_posterior",
     "compare",
     "cut_sets",
