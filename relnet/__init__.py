@@ -15,6 +15,7 @@ from relnet.analysis.throughput.analysis import throughput
 from relnet.analysis.throughput.result import Throughput
 from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.design.allocation import Allocation, allocate_budget
+from relnet.design.arrangement import Arrangement, best_arrangement
 from relnet.design.upgrades import Upgrade, UpgradePlan, best_upgrades
 from relnet.drawing.diagram import draw
 from relnet.drawing.plots.dispatch import plot
@@ -53,6 +54,7 @@ __version__ = "0.1.0"
 __all__ = [
     "ALL_NODES",
     "Allocation",
+    "Arrangement",
     "Arrhenius",
     "BetaFactor",
     "CapacityDemand",
@@ -94,6 +96,7 @@ __all__ = [
     "UpgradePlan",
     "Weibull",
     "allocate_budget",
+    "best_arrangement",
     "best_upgrades",
     "beta_posterior",
     "compare",
