@@ -16,6 +16,7 @@ from relnet.analysis.throughput.result import Throughput
 from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.design.allocation import Allocation, allocate_budget
 from relnet.design.arrangement import Arrangement, best_arrangement
+from relnet.design.replacements import ReplacementPlan, best_replacements
 from relnet.design.upgrades import Upgrade, UpgradePlan, best_upgrades
 from relnet.drawing.diagram import draw
 from relnet.drawing.plots.dispatch import plot
@@ -86,6 +87,7 @@ __all__ = [
     "RelnetWarning",
     "Renewed",
     "Repairable",
+    "ReplacementPlan",
     "Result",
     "SNLife",
     "Standby",
@@ -97,6 +99,7 @@ __all__ = [
     "Weibull",
     "allocate_budget",
     "best_arrangement",
+    "best_replacements",
     "best_upgrades",
     "beta_posterior",
     "compare",
