@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 # By the name of one of our classes: the module here, and its function of (result, canvas).
 # That function's keyword-only arguments are the options. Names keep SymPy and the like unloaded.
 _PLOTTERS = {
+    "Availability": ("repairs", "plot_availability"),
+    "RepairSimulation": ("repairs", "plot_histories"),
+    "ExpectedLoss": ("repairs", "plot_loss"),
     "Result": ("reliability", "plot_result"),
     "Comparison": ("reliability", "plot_comparison"),
     "Dominance": ("dominance", "plot_dominance"),

@@ -1,0 +1,1 @@
+"""What failures are expected to cost."""
