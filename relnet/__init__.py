@@ -1,5 +1,6 @@
 """Reliability networks: define a system, draw it, and find the more reliable design."""
 
+from relnet.analysis.availability.results import Availability
 from relnet.analysis.comparison import Comparison, compare
 from relnet.analysis.crossings import Crossing
 from relnet.analysis.evaluation import evaluate
@@ -57,6 +58,7 @@ __all__ = [
     "Allocation",
     "Arrangement",
     "Arrhenius",
+    "Availability",
     "BetaFactor",
     "CapacityDemand",
     "Comparison",
