@@ -1,5 +1,6 @@
 """Reliability networks: define a system, draw it, and find the more reliable design."""
 
+from relnet.analysis.availability.outcomes import RepairSimulation, SimulatedQuantity
 from relnet.analysis.availability.results import Availability
 from relnet.analysis.comparison import Comparison, compare
 from relnet.analysis.crossings import Crossing
@@ -88,10 +89,12 @@ __all__ = [
     "RelnetError",
     "RelnetWarning",
     "Renewed",
+    "RepairSimulation",
     "Repairable",
     "ReplacementPlan",
     "Result",
     "SNLife",
+    "SimulatedQuantity",
     "Standby",
     "Throughput",
     "TooLargeError",
