@@ -10,6 +10,7 @@ from relnet.analysis.formula import formula
 from relnet.analysis.importance import importance
 from relnet.analysis.lifetime.base import Lifetime
 from relnet.analysis.lifetime.choice import lifetime
+from relnet.analysis.loss.results import ExpectedLoss
 from relnet.analysis.minimal_sets import cut_sets, path_sets
 from relnet.analysis.proofs.dominance import Dominance, dominance
 from relnet.analysis.result import Result
@@ -67,6 +68,7 @@ __all__ = [
     "ConvergenceError",
     "Crossing",
     "Dominance",
+    "ExpectedLoss",
     "Exponential",
     "Eyring",
     "FastFracture",
