@@ -35,6 +35,7 @@ _PLOTTERS = {
     "Throughput": ("throughput", "plot_throughput"),
     "Uncertainty": ("uncertainty", "plot_uncertainty"),
     "UncertainComparison": ("uncertainty", "plot_designs"),
+    "WorstAcceptable": ("requirements", "plot_worst_acceptable"),
 }
 
 
