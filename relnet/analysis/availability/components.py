@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+import numpy as np
 from numpy.typing import ArrayLike
 
 from relnet.analysis.availability import cycles
@@ -30,6 +33,34 @@ def availabilities(problem: Problem, t: object = None) -> Probabilities:
     return probabilities(problem.system.components, [views.get(id(m), m) for m in models], t)
 
 
+def frequencies(problem: Problem, shape: tuple[int, ...]) -> Floats:
+    """How often each component fails in the long run, by component and point."""
+    models = repair_models(problem)
+    repaired = {id(model): model for model in models if isinstance(model, Repairable)}
+    rates = {key: cycles.long_run(model)[2] for key, model in repaired.items()}
+    found = np.zeros((len(models), *shape))
+    for index, model in enumerate(models):
+        found[index] = rates.get(id(model), 0.0)
+    return found.reshape(len(models), int(np.prod(shape)))
+
+
+def model_shape(model: float | Model) -> tuple[int, ...]:
+    """The shape of the arrays among its arguments."""
+    if isinstance(model, Repairable):
+        return cycles.shape_of(model)
+    return np.shape(model.sf(0.0)) if isinstance(model, Model) else ()
+
+
+def common_shape(models: Sequence[float | Model]) -> tuple[int, ...]:
+    shapes = set(map(model_shape, {id(model): model for model in models}.values()))
+    try:
+        return np.broadcast_shapes(*shapes)
+    except ValueError:
+        raise ModelError(
+            "The arrays of lives and repairs do not broadcast. Give arrays of one length."
+        ) from None
+
+
 def has_repairs(problem: Problem) -> bool:
     """Whether any component has repair data. That of one whose state is given counts."""
     given = (problem.flattened.models[name] for name in problem.flattened.given)
@@ -38,7 +69,7 @@ def has_repairs(problem: Problem) -> bool:
 
 def repair_models(problem: Problem, *, required: bool = True) -> list[float | Model]:
     """The components' models, where each that is repaired is a plain `Repairable`."""
-    if required and not problem.flattened.given and not has_repairs(problem):
+    if required and not has_repairs(problem) and not _has_unknown_given(problem):
         raise ModelError(
             "No component has repair data. Give models such as Repairable(life=Exponential("
             "mttf=1000), repair=8), or use evaluate() for a system that is not repaired."
@@ -58,6 +89,11 @@ def check_long_run(problem: Problem, models: list[float | Model]) -> None:
                 "it is failed. Make it Repairable(life=..., repair=...), or ask for a time t or "
                 "a period."
             )
+
+
+def _has_unknown_given(problem: Problem) -> bool:
+    """Whether a component whose state is given has a parameter, which may stand for repair data."""
+    return any(isinstance(problem.flattened.models[name], str) for name in problem.flattened.given)
 
 
 def _unwrapped(name: str, model: float | Model) -> float | Model:

@@ -25,7 +25,13 @@ def shape_of(model: Repairable) -> tuple[int, ...]:
     """Of the arrays among its arguments."""
     repair = model.repair
     repairs = repair.sf(0.0) if isinstance(repair, Model) else repair
-    return np.broadcast_shapes(np.shape(model.sf(0.0)), np.shape(repairs))
+    shapes = np.shape(model.sf(0.0)), np.shape(repairs)
+    try:
+        return np.broadcast_shapes(*shapes)
+    except ValueError:
+        raise ModelError(
+            f"The arrays in {model!r} do not broadcast. Give arrays of one length."
+        ) from None
 
 
 def long_run(model: Repairable) -> Floats:

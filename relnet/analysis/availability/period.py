@@ -136,7 +136,7 @@ class Period:
         if not isinstance(model, Model):
             return lambda t: np.outer([model, 1 - model, 0.0], np.ones_like(t))
         own = model_shape(model)
-        index = int(np.broadcast_to(np.arange(np.prod(own)).reshape(own), shape).flat[index])
+        index = int(np.broadcast_to(np.arange(int(np.prod(own))).reshape(own), shape).flat[index])
         if isinstance(model, Repairable):
             course, is_closed = cycles.over_period(model, index, self._length)
             self.tolerance = self.tolerance if is_closed else renewal.TOLERANCE

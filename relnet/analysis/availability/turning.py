@@ -6,11 +6,11 @@ component counts in both its states; then the system is solved side by side for 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relnet.engines.backward import sensitivity
 from relnet.engines.budget import Budget
@@ -38,13 +38,14 @@ class Turnings:
         self,
         system: System,
         circuit: Circuit,
-        changing: Sequence[bool],
+        changing: ArrayLike,
         method: str,
         budget: Budget,
     ) -> None:
         self._circuit, self._budget = circuit, budget
-        self._signs = signs(system)
-        two_way = np.flatnonzero(self._signs.all(axis=1) & np.array(changing, dtype=bool)).tolist()
+        two_way = np.flatnonzero(
+            signs(system).all(axis=1) & np.array(changing, dtype=bool)
+        ).tolist()
         method = "exact" if method == "auto" else method
         self._chains = {
             index: [

@@ -36,7 +36,8 @@ def plot_availability(
         curves(canvas, along, series, is_log=False)
         canvas.describe(title, along.name, name.replace("_", " "))
     else:
-        points(canvas, [series[0]._replace(values=getattr(result, chosen(name, _CHANCES)))], False)
+        name = chosen(name, _CHANCES)
+        points(canvas, series, is_log=False)
         canvas.describe(title, name, grid="x")
 
 

@@ -18,7 +18,7 @@ _CHUNK_WORK, _DEFAULT_WORK, _DEFAULT_SAMPLES = 1e6, 2e8, 1_000_000
 
 
 class Pivots:
-    """A trial draws every state, and picks one component with a chance in proportion to `weights`."""
+    """A trial draws every state, and picks one component in proportion to `weights`."""
 
     def __init__(self, system: System, failed: Floats, weights: Floats, seed: int) -> None:
         self._structure, self._failed, self._seed = Structure(system), failed, seed
