@@ -1,5 +1,6 @@
 """Reliability networks: define a system, draw it, and find the more reliable design."""
 
+from relnet.analysis.availability.analysis import availability
 from relnet.analysis.availability.outcomes import RepairSimulation, SimulatedQuantity
 from relnet.analysis.availability.results import Availability
 from relnet.analysis.comparison import Comparison, compare
@@ -105,6 +106,7 @@ __all__ = [
     "UpgradePlan",
     "Weibull",
     "allocate_budget",
+    "availability",
     "best_arrangement",
     "best_replacements",
     "best_upgrades",
