@@ -3,6 +3,7 @@
 from relnet.analysis.availability.analysis import availability
 from relnet.analysis.availability.outcomes import RepairSimulation, SimulatedQuantity
 from relnet.analysis.availability.results import Availability
+from relnet.analysis.availability.simulation import simulate_repairs
 from relnet.analysis.comparison import Comparison, compare
 from relnet.analysis.crossings import Crossing
 from relnet.analysis.evaluation import evaluate
@@ -132,6 +133,7 @@ __all__ = [
     "plot",
     "save",
     "series",
+    "simulate_repairs",
     "throughput",
     "to_networkx",
     "uncertainty",
