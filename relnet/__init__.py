@@ -12,6 +12,7 @@ from relnet.analysis.formula import formula
 from relnet.analysis.importance import importance
 from relnet.analysis.lifetime.base import Lifetime
 from relnet.analysis.lifetime.choice import lifetime
+from relnet.analysis.loss.analysis import expected_loss
 from relnet.analysis.loss.results import ExpectedLoss
 from relnet.analysis.minimal_sets import cut_sets, path_sets
 from relnet.analysis.proofs.dominance import Dominance, dominance
@@ -118,6 +119,7 @@ __all__ = [
     "dominance",
     "draw",
     "evaluate",
+    "expected_loss",
     "explain",
     "failed",
     "fit_lifetime",
