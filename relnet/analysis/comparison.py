@@ -2,147 +2,27 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations, pairwise
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relnet.analysis.crossings import Crossing, gap_between
-from relnet.analysis.lifetime.base import shown_time
+from relnet.analysis.crossings import gap_between
 from relnet.analysis.lifetime.choice import ages
 from relnet.analysis.over_time import OverTime
-from relnet.analysis.presentation import Presentable, Table, Tabular
-from relnet.analysis.problem import named_designs, problems_of
+from relnet.analysis.problem import Problem, named_designs, problems_of
 from relnet.analysis.proofs.order import PartialOrder, partial_order
+from relnet.analysis.ranking import Comparison, Difference, chances_at, independent_interval
 from relnet.analysis.result import Result
 from relnet.analysis.solving import Solutions, solve
 from relnet.engines.options import Options, options_from
-from relnet.errors import ModelError, RelnetError
+from relnet.errors import ModelError
 from relnet.network.network import Network
 
-
-@dataclass(frozen=True, repr=False)
-class Difference(Presentable):
-    """By how much the design ranked `better` beats the one ranked `worse`.
-
-    `interval` is None if both are exact. The difference is `significant` if it is beyond rounding
-    and beyond the error of sampling.
-    """
-
-    better: str
-    worse: str
-    difference: float
-    interval: tuple[float, float] | None
-    significant: bool
-
-    def _verdict(self) -> str:
-        pair = f"{self.better!r} and {self.worse!r}"
-        if self.interval is None:
-            gap = f"differ by {self.difference:.3g}" if self.significant else "are equal"
-            return f"{pair} {gap}."
-        low, high = self.interval
-        return (
-            f"The difference between {pair} is {'' if self.significant else 'not '}significant: "
-            f"it lies from {low:.2g} to {high:.2g}."
-        )
-
-    def _tables(self) -> Sequence[Table]:
-        return [Table(self._verdict())]
-
-
-@dataclass(frozen=True, repr=False)
-class Comparison(Tabular):
-    """Designs in order, best first, with each one's result and the difference of each pair.
-
-    `crossings`, `mttf` and `b10` are found when first read or printed.
-    """
-
-    ranking: list[str]
-    results: dict[str, Result]
-    differences: dict[tuple[str, str], Difference]  # by (better, worse)
-    _notes: tuple[str, ...]
-    _point: int  # at which they are ranked
-    _over_time: OverTime | None = None  # None if no design depends on time
-
-    @property
-    def crossings(self) -> list[Crossing]:
-        """Where one design overtakes another, earliest first."""
-        found = [] if self._over_time is None else self._over_time.crossings
-        if isinstance(found, RelnetError):
-            raise found
-        return list(found)
-
-    @property
-    def mttf(self) -> dict[str, float | None]:
-        """Each design's mean time to first failure; None if `notes` say why it is unknown."""
-        lives = self._over_time.lives if self._over_time else {}
-        return {name: life.mttf for name, life in lives.items()}
-
-    @property
-    def b10(self) -> dict[str, float | None]:
-        """The time by which each design has failed with a chance of 10%."""
-        lives = self._over_time.lives if self._over_time else {}
-        return {name: life.b10 for name, life in lives.items()}
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        if self._over_time is None:
-            return self._notes
-        clear_leads = [pair for pair, lead in self.differences.items() if lead.significant]
-        return (*self._notes, *self._over_time.notes(clear_leads))
-
-    def to_dict(self) -> dict[str, Any]:
-        differences = [difference.to_dict() for difference in self.differences.values()]
-        is_known = not (self._over_time and isinstance(self._over_time.crossings, RelnetError))
-        return {
-            **super().to_dict(),
-            "differences": differences,
-            "crossings": [c.to_dict() for c in self.crossings] if is_known else None,
-            "mttf": self.mttf,
-            "b10": self.b10,
-            "notes": list(self.notes),
-        }
-
-    def _tables(self) -> Sequence[Table]:
-        return [self._table(shown_time)]
-
-    def _data(self) -> Table:
-        return self._table(lambda time: time)
-
-    def _table(self, shown: Callable[[float | None], object]) -> Table:
-        rows: list[tuple[object, ...]] = []
-        lives = {"MTTF": self.mttf, "B10": self.b10} if self._over_time else {}
-        for name, lower in zip(self.ranking, [*self.ranking[1:], None], strict=True):
-            result = self.results[name]
-            lead = None if lower is None else self.differences[name, lower]
-            rows.append(
-                (
-                    len(rows) + 1,
-                    name,
-                    *_chances(result, self._point),
-                    *(shown(by_design[name]) for by_design in lives.values()),
-                    result.method,
-                    result.exact,
-                    None if lead is None else _lead_text(lead),
-                )
-            )
-        columns = [
-            "rank",
-            "design",
-            "reliability",
-            "unreliability",
-            *lives,
-            "method",
-            "exact",
-            "lead",
-        ]
-        t = self.results[self.ranking[0]].t
-        when = "" if t is None else f" at t = {np.max(t):g}"
-        return Table(f"Designs by reliability{when}, best first", columns, rows, self.notes)
+__all__ = ["Comparison", "compare"]
 
 
 @overload
@@ -150,6 +30,9 @@ def compare(
     designs: Mapping[str, Network] | Sequence[Network],
     t: ArrayLike | None = None,
     *,
+    by: str = "reliability",
+    period: float | None = None,
+    charge: str | None = None,
     values: Mapping[str, object] | None = None,
     given: Mapping[str, bool] | None = None,
     assume: None = None,
@@ -162,6 +45,9 @@ def compare(
     designs: Mapping[str, Network] | Sequence[Network],
     t: ArrayLike | None = None,
     *,
+    by: str = "reliability",
+    period: float | None = None,
+    charge: str | None = None,
     values: Mapping[str, object] | None = None,
     given: Mapping[str, bool] | None = None,
     assume: str | Sequence[str],
@@ -173,12 +59,19 @@ def compare(
     designs: Mapping[str, Network] | Sequence[Network],
     t: ArrayLike | None = None,
     *,
+    by: str = "reliability",
+    period: float | None = None,
+    charge: str | None = None,
     values: Mapping[str, object] | None = None,
     given: Mapping[str, bool] | None = None,
     assume: str | Sequence[str] | None = None,
     **options: Any,
 ) -> Comparison | PartialOrder:
     """Rank `designs` by reliability. The other arguments are those of `evaluate`, but for `key`.
+
+    `by` may also be "mttf", "availability", "production_availability" or "expected_loss". Then
+    `results` holds what `lifetime`, `availability`, `throughput` or `expected_loss` gives, and
+    `t`, `period` and `charge` are passed on to it.
 
     Designs that must be sampled share their random numbers: a component of one name fails in the
     same trials in each, so a small difference shows far sooner than in separate runs. With arrays,
@@ -199,6 +92,19 @@ def compare(
             "on a key, use evaluate() or explain()."
         )
     settings = options_from(options)
+    if by != "reliability":
+        from relnet.analysis.comparison_by import compare_by
+
+        if assume is not None:
+            raise ModelError("assume= proves an order by reliability only. Leave it out, or by=.")
+        when = {"t": t, "period": period, "charge": charge}
+        return compare_by(by, designs, when, values, given, options)
+    if charge is not None:
+        raise ModelError("charge= is for a ranking by expected loss. Leave it out.")
+    if period is not None:
+        raise ModelError(
+            "Reliability is at a time. Pass t= and not period=, or choose another by=."
+        )
     if assume is not None:
         if t is not None or options.keys() - {"time_limit"}:
             raise ModelError(
@@ -206,7 +112,10 @@ def compare(
                 "option but time_limit. Leave those out, or leave out assume=."
             )
         return partial_order(named_designs(designs), assume, values, given, settings.time_limit)
-    problems = problems_of(designs, values, given)
+    return _by_reliability(problems_of(designs, values, given), t, settings)
+
+
+def _by_reliability(problems: Mapping[str, Problem], t: object, settings: Options) -> Comparison:
     names = list(problems)
     solutions = solve(list(problems.values()), t, settings)
     results = solutions.results
@@ -220,7 +129,7 @@ def compare(
     leads = [differences[pair] for pair in pairwise(ranking)]
     notes = [lead._verdict() for lead in leads if not lead.significant]
     notes += [f"{name}: {note}" for name, r in zip(names, results, strict=True) for note in r.notes]
-    if sum(_chances(result, point)[0] == 0 and result.exact for result in results) > 1:
+    if sum(chances_at(result, point)[0] == 0 and result.exact for result in results) > 1:
         notes.append("Designs with a reliability of 0 may differ below 1e-308, where floats end.")
     if any(_is_ever_behind(results[i], results[j]) for i, j in pairwise(order)):
         notes.insert(0, "The order is not the same at all the times and values given.")
@@ -239,15 +148,11 @@ def _ranking_point(result: Result) -> int:
     return int(np.flatnonzero(times == times.max())[-1])
 
 
-def _chances(result: Result, point: int) -> tuple[float, float]:
-    return float(np.ravel(result.reliability)[point]), float(np.ravel(result.unreliability)[point])
-
-
 def _standing(result: Result, point: int) -> list[tuple[bool, float]]:
     """Designs that are level at `point`, as when both have underflowed, go by earlier times."""
     times = np.broadcast_to(0.0 if result.t is None else result.t, np.shape(result.reliability))
     latest_first = np.argsort(times, axis=None, kind="stable")[::-1].tolist()
-    return [_badness(*_chances(result, at)) for at in (point, *latest_first)]
+    return [_badness(*chances_at(result, at)) for at in (point, *latest_first)]
 
 
 def _badness(reliability: float, unreliability: float) -> tuple[bool, float]:
@@ -274,10 +179,7 @@ def _difference(
         wins, losses = int(solutions.wins[i, j][point]), int(solutions.wins[j, i][point])
         low, high = paired_interval(wins, losses, better.samples, options.confidence)
     else:
-        (better_down, better_up), (worse_down, worse_up) = (
-            _margins(r, point) for r in (better, worse)
-        )
-        low, high = gap - math.hypot(better_up, worse_down), gap + math.hypot(better_down, worse_up)
+        low, high = independent_interval(gap, _margins(better, point), _margins(worse, point))
     return Difference(names[i], names[j], gap, (low, high), low > 0)
 
 
@@ -286,11 +188,5 @@ def _margins(result: Result, point: int) -> tuple[float, float]:
     if result.unreliability_interval is None:
         return 0.0, 0.0
     low, high = (float(np.ravel(end)[point]) for end in result.unreliability_interval)
-    estimate = _chances(result, point)[1]
+    estimate = chances_at(result, point)[1]
     return estimate - low, high - estimate
-
-
-def _lead_text(lead: Difference) -> float | str:
-    if lead.significant:
-        return lead.difference
-    return "equal" if lead.interval is None else "not significant"

@@ -12,11 +12,31 @@ from typing import NoReturn
 
 from relnet import __version__
 from relnet.cli.cluster import executor_at
-from relnet.cli.commands import compare, convert, cut_sets, draw, evaluate, importance, report
+from relnet.cli.commands import (
+    availability,
+    compare,
+    convert,
+    cut_sets,
+    draw,
+    evaluate,
+    importance,
+    report,
+    throughput,
+)
 from relnet.cli.messages import in_flags, tell
 from relnet.errors import RelnetError, RelnetWarning
 
-_COMMANDS = (evaluate, draw, compare, importance, cut_sets, report, convert)
+_COMMANDS = (
+    evaluate,
+    draw,
+    compare,
+    importance,
+    cut_sets,
+    availability,
+    throughput,
+    report,
+    convert,
+)
 _MISTAKE, _FAULT, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
 
 

@@ -17,7 +17,17 @@ _FLAGS = {
         for name in (
             *("source", "require", "node_label", "encoding", "sheet", "decimal", "separator"),
             *("reliability", "given", "assume", "method", "samples", "rtol", "confidence"),
-            *("seed", "workers", "time_limit", "memory_limit", "max_order"),
+            *(
+                "seed",
+                "workers",
+                "time_limit",
+                "memory_limit",
+                "max_order",
+                "period",
+                "demand",
+                "by",
+                "charge",
+            ),
         )
     },
 }

@@ -11,7 +11,14 @@ from relnet.cli import values
 from relnet.engines.options import METHODS, Options
 from relnet.errors import ModelError
 
-_PASSED_ON = (*(field.name for field in fields(Options)), "assume")
+_PASSED_ON = (
+    *(field.name for field in fields(Options)),
+    "assume",
+    "by",
+    "period",
+    "demand",
+    "charge",
+)
 
 
 def add_conditions(parser: ArgumentParser, *, assume: bool = False) -> None:
@@ -39,6 +46,21 @@ def add_conditions(parser: ArgumentParser, *, assume: bool = False) -> None:
             action="append",
             help="what is known of parameters that have no value, such as 'a < b'",
         )
+
+
+def add_period(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--period",
+        metavar="T",
+        type=values.duration,
+        help="over this long from a new start, in place of the long run",
+    )
+
+
+def add_demand(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--demand", metavar="FLOW", type=values.real, help="the flow needed (default: full flow)"
+    )
 
 
 def add_given(add: Any) -> None:

@@ -84,6 +84,12 @@ def times(text: str) -> list[float]:
     return [*(float(start + i * step) for i in range(steps)), float(stop)]
 
 
+def duration(text: str) -> float:
+    if (value := real(text)) <= 0 or "%" in text:
+        raise ArgumentTypeError(f"{text!r} is not a length of time. Give a number above 0.")
+    return value
+
+
 def state(text: str) -> tuple[str, bool]:
     name, _, word = text.rpartition("=")
     if not name or word.strip().lower() not in _STATES:

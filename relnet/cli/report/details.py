@@ -47,7 +47,7 @@ def for_each(study: Study, part: Callable[[Study, str], str]) -> str:
     return "".join(
         (markup.element("h3", name) if len(study.designs) > 1 else "")
         + markup.attempted(partial(part, study, name))
-        for name in study.results
+        for name in study.order
     )
 
 

@@ -49,6 +49,8 @@ def results(study: Study) -> str:
         "Reliability is the chance that the system works, and unreliability the chance that it "
         "does not. Components fail independently, except through the common causes in the inputs."
     )
+    if study.repaired:
+        key += " These figures take no account of repairs."
     shown = markup.table(Table("", columns, rows, notes)) if rows else ""
     return shown + markup.notes(lacking, "missing") + _life(study) + _key(key)
 

@@ -24,6 +24,8 @@ def inputs(study: Study) -> str:
     for name, works in asked.get("given", {}).items():
         rows.append((f"State of {name}", "held working" if works else "held failed"))
     rows += [("Assumption", relation) for relation in asked.get("assume", ())]
+    amounts = {"Period": study.period, "Demand": study.demand}
+    rows += [(name, f"{amount:g}") for name, amount in amounts.items() if amount is not None]
     rows.append(("Time limit", f"{study.arguments['time_limit']:g} s for each calculation"))
     command = markup.element("pre", study.command) if study.command else ""
     return command + markup.table(Table("", ["setting", "value"], rows)) + for_each(study, _design)
@@ -82,13 +84,14 @@ def _components(study: Study, name: str) -> Table:
 def _edges(net: Network) -> Table:
     labels = _labels(net)
     rows = [
-        (label, str(edge.u), str(edge.v), _condition(edge, labels), _direction(edge))
+        (label, str(edge.u), str(edge.v), _condition(edge, labels), _direction(edge), edge.capacity)
         for part, label in labels.items()
         for edge in part.edges
     ]
-    columns = ["within", "from", "to", "conducts", "direction"]
+    columns = ["within", "from", "to", "conducts", "direction", "capacity"]
     start = 0 if len(labels) > 1 else 1
-    return Table("", columns[start:], [row[start:] for row in rows])
+    end = None if any(row[-1] is not None for row in rows) else -1
+    return Table("", columns[start:end], [row[start:end] for row in rows])
 
 
 def _labels(net: Network) -> dict[Network, str]:

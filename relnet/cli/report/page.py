@@ -8,7 +8,7 @@ from functools import partial
 from importlib import resources
 
 from relnet import __version__
-from relnet.cli.report import details, findings, inputs, markup
+from relnet.cli.report import details, findings, inputs, markup, operation
 from relnet.cli.report.study import Study
 from relnet.errors import RelnetWarning
 
@@ -16,21 +16,29 @@ from relnet.errors import RelnetWarning
 _SECTIONS: dict[str, Callable[[Study], str]] = {
     "Ranking": findings.ranking,
     "Results": findings.results,
+    "Availability": operation.availability,
+    "Throughput": operation.throughput,
     "Diagrams": details.diagrams,
     "Over time": findings.curves,
     "Importance": details.importance,
     "Smallest cut sets": details.cut_sets,
     "Inputs": inputs.inputs,
 }
+_NEED_A_TIME = ("Ranking", "Results", "Importance")
+_NO_TIME = "Reliability and importance are left out, since no --time was given."
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
 def page(study: Study, title: str | None = None) -> str:
     """The whole report as HTML. A mistake in the input is raised, and not written up."""
-    names = list(study.results)
+    names = study.order
     subject = names[0] if len(names) == 1 else f"{len(names)} designs"
     title = title or f"Reliability of {subject}"
-    found = {name: markup.attempted(partial(make, study)) for name, make in _SECTIONS.items()}
+    found = {
+        name: markup.attempted(partial(make, study))
+        for name, make in _SECTIONS.items()
+        if not (study.lacks_mission and name in _NEED_A_TIME)
+    }
     sections = {name: body for name, body in found.items() if body}
     style = resources.files(__package__).joinpath("style.css").read_text("utf-8")
     lines = [
@@ -43,6 +51,7 @@ def page(study: Study, title: str | None = None) -> str:
         markup.element("p", f"Made on {datetime.date.today()} with relnet {__version__}", "key"),
         markup.wrapped("nav", (f'<a href="#{_anchor(name)}">{name}</a>' for name in sections)),
         _held_states(study),
+        markup.notes([_NO_TIME] if study.lacks_mission else []),
         _warnings(study),
         *(
             f'<section id="{_anchor(name)}">\n<h2>{name}</h2>\n{body}\n</section>'

@@ -13,12 +13,15 @@ from typing import Any
 import numpy as np
 
 import relnet as rn
+from relnet.analysis.comparison_by import own_arguments
 from relnet.analysis.lifetime.choice import ages
 from relnet.analysis.presentation import Presentable
-from relnet.analysis.problem import problems_of
+from relnet.analysis.problem import Problem, problems_of
 from relnet.analysis.result import Result
 from relnet.engines.options import Options
 from relnet.errors import ConvergenceError, ModelError, RelnetError, RelnetWarning, TooLargeError
+from relnet.models.repairable import holds_repairs
+from relnet.network.nesting import innermost_first
 from relnet.network.network import Network
 
 _SECONDS = 10.0  # for each calculation, unless the user gives a limit
@@ -29,6 +32,8 @@ _FOR_PROOFS = ("assume", "values", "given", "time_limit")
 class Study:
     designs: Mapping[str, Network]
     asked: Mapping[str, Any]  # the arguments of `compare`
+    period: float | None = None
+    demand: float | None = None
     files: Mapping[str, Path] = field(default_factory=dict)
     command: str = ""
     top: int = 15
@@ -67,23 +72,45 @@ class Study:
 
     @cached_property
     def depends_on_time(self) -> bool:
+        return any(ages(model) for problem in self._problems.values() for model in problem.models)
+
+    @cached_property
+    def repaired(self) -> list[str]:
+        """The designs that have repair data."""
+        return [n for n, problem in self._problems.items() if holds_repairs(tuple(problem.models))]
+
+    @cached_property
+    def with_capacities(self) -> list[str]:
+        return [
+            name
+            for name in self._problems
+            if any(
+                edge.capacity is not None
+                for part in innermost_first(self.designs[name])
+                for edge in part.edges
+            )
+        ]
+
+    @property
+    def lacks_mission(self) -> bool:
+        """Whether reliability needs a time that is not given, while availability does not."""
+        return bool(self.repaired) and "t" not in self.asked
+
+    @property
+    def order(self) -> list[str]:
+        return list(self.designs if self.lacks_mission else self.results)
+
+    @cached_property
+    def _problems(self) -> dict[str, Problem]:
         try:
-            problems = problems_of(self.designs, self.asked.get("values"), self.asked.get("given"))
+            return problems_of(self.designs, self.asked.get("values"), self.asked.get("given"))
         except ModelError:  # values are missing, which assumptions allow
-            return False
-        return any(ages(model) for problem in problems.values() for model in problem.models)
+            return {}
 
     def arguments_for(self, name: str) -> dict[str, Any]:
         """The arguments of `evaluate`, without the names that only other designs know."""
-        net, found = self.designs[name], dict(self.arguments)
-        found.pop("assume", None)
-        values, components = found.get("values", {}), net.components
-        known = {*components, *net.parameters}
-        while more := {p for k in known & set(values) for p in _parameters(values[k])} - known:
-            known |= more
-        found["values"] = {key: value for key, value in values.items() if key in known}
-        found["given"] = {k: v for k, v in found.get("given", {}).items() if k in components}
-        return found
+        found = {key: value for key, value in self.arguments.items() if key != "assume"}
+        return found | own_arguments(self.designs[name], found.get("values"), found.get("given"))
 
     def _alone(self, name: str) -> Result | RelnetError:
         try:
@@ -103,7 +130,3 @@ def recorded_warnings() -> Iterator[list[warnings.WarningMessage]]:
     finally:
         for warning in caught:
             warnings.showwarning(warning.message, warning.category, warning.filename, 0)
-
-
-def _parameters(value: object) -> tuple[str, ...]:
-    return tuple(getattr(value, "parameters", ()))

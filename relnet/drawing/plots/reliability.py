@@ -8,13 +8,16 @@ from typing import Any
 import numpy as np
 
 from relnet.analysis.comparison import Comparison
+from relnet.analysis.comparison_by import ComparisonBy
+from relnet.analysis.criteria import CRITERIA
 from relnet.analysis.crossings import Crossing
 from relnet.analysis.result import Result
-from relnet.drawing.plots.canvas import INK, PLAIN, SOFT_INK, Canvas
+from relnet.drawing.plots.canvas import FILL, INK, PLAIN, SOFT_INK, Canvas, chosen
 from relnet.drawing.plots.chances import Series, abscissa, curves, points, quantity_for, when
 from relnet.errors import RelnetError, warn
 
 _MOST_NAMED_CROSSINGS = 8
+_SMALL = 0.1  # complements below this are plotted in place of the values
 
 
 def plot_result(
@@ -26,6 +29,9 @@ def plot_result(
 def plot_comparison(
     comparison: Comparison, canvas: Canvas, *, quantity: object = None, x: object = None
 ) -> None:
+    if isinstance(comparison, ComparisonBy):
+        _plot_figures(comparison, canvas, quantity, x)
+        return
     results = {name: comparison.results[name] for name in comparison.ranking}
     shown = _plot_results(results, canvas, quantity, x)
     first = results[comparison.ranking[0]]
@@ -36,6 +42,48 @@ def plot_comparison(
             warn(f"The plot does not mark the crossings. {error}")
         else:
             _mark(crossings, results, canvas, shown)
+
+
+def _plot_figures(comparison: ComparisonBy, canvas: Canvas, asked: object, x: object) -> None:
+    criterion, shape = CRITERIA[comparison.by], comparison._shape
+    figures = {name: comparison._figures[name] for name in comparison.ranking}
+    choices = {criterion.name: [Series(n, f.value, f.interval) for n, f in figures.items()]}
+    quantity = criterion.name
+    if criterion.complement and all(f.complement is not None for f in figures.values()):
+        rest = [Series(n, f.complement, f.complement_interval) for n, f in figures.items()]
+        choices[criterion.complement] = rest
+        if all(np.max(one.values) < _SMALL for one in rest):
+            quantity = criterion.complement
+    quantity = quantity if asked is None else chosen(asked, choices)
+    series, title = choices[quantity], quantity[0].upper() + quantity[1:]
+    is_log = quantity == criterion.complement
+    if np.prod(shape) > 1:
+        t = getattr(comparison.results[comparison.ranking[0]], "t", None)
+        along = abscissa(x, t, shape)
+        curves(canvas, along, [_broadcast(one, shape) for one in series], is_log)
+        canvas.describe(title + (comparison._when if np.size(t) == 1 else ""), along.name, quantity)
+        return
+    if criterion.complement:
+        points(canvas, series, is_log)
+    else:
+        _bars(canvas, series)
+    canvas.describe(title + comparison._when, quantity, grid="x")
+
+
+def _broadcast(series: Series, shape: tuple[int, ...]) -> Series:
+    values, *ends = (np.broadcast_to(x, shape) for x in (series.values, *(series.interval or ())))
+    return Series(series.name, values, (ends[0], ends[1]) if ends else None)
+
+
+def _bars(canvas: Canvas, series: Sequence[Series]) -> None:
+    """An infinite amount has its note, and no bar."""
+    ax = canvas.rows([one.name for one in series])
+    amounts = np.array([np.asarray(one.values).item() for one in series])
+    ax.barh(range(len(series)), np.where(np.isfinite(amounts), amounts, 0), 0.6, color=FILL)
+    for row, one in enumerate(series):
+        if one.interval:
+            ax.plot(np.ravel(one.interval), [row, row], "|-", color=INK, linewidth=1.2)
+    canvas.row_notes([f"{amount:.6g}" for amount in amounts])
 
 
 def _mark(

@@ -1,0 +1,1 @@
+"""`worst_acceptable`: from targets for a system to a limit on one of its parameters."""
