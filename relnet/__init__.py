@@ -23,6 +23,7 @@ from relnet.analysis.uncertainty.analysis import uncertainty
 from relnet.design.allocation import Allocation, allocate_budget
 from relnet.design.arrangement import Arrangement, best_arrangement
 from relnet.design.replacements import ReplacementPlan, best_replacements
+from relnet.design.requirements.analysis import worst_acceptable
 from relnet.design.upgrades import Upgrade, UpgradePlan, best_upgrades
 from relnet.drawing.diagram import draw
 from relnet.drawing.plots.dispatch import plot
@@ -140,4 +141,5 @@ __all__ = [
     "to_networkx",
     "uncertainty",
     "working",
+    "worst_acceptable",
 ]
