@@ -24,6 +24,7 @@ from relnet.design.allocation import Allocation, allocate_budget
 from relnet.design.arrangement import Arrangement, best_arrangement
 from relnet.design.replacements import ReplacementPlan, best_replacements
 from relnet.design.requirements.analysis import worst_acceptable
+from relnet.design.requirements.results import WorstAcceptable
 from relnet.design.upgrades import Upgrade, UpgradePlan, best_upgrades
 from relnet.drawing.diagram import draw
 from relnet.drawing.plots.dispatch import plot
@@ -108,6 +109,7 @@ __all__ = [
     "Upgrade",
     "UpgradePlan",
     "Weibull",
+    "WorstAcceptable",
     "allocate_budget",
     "availability",
     "best_arrangement",
