@@ -65,9 +65,14 @@ class _Search:
         self.best_value = sum(values[i] for i in self.best)
         self.best_cost = sum(costs[i] for i in self.best)
         self.total_value = sum(values)
+        # What dropping or adding each item does; the last entry is for no item.
+        self.cost_change, self.value_change = (
+            exact_array([-x for x in xs[: self.split]] + xs[self.split :] + [0], 2 * sum(xs))
+            for xs in (costs, values)
+        )
         # The sets in play, by rising cost and value.
-        self.cost = exact_array([sum(costs[: self.split])], sum(costs))
-        self.value = exact_array([sum(values[: self.split])], self.total_value)
+        self.cost = exact_array([sum(costs[: self.split])], 2 * sum(costs))
+        self.value = exact_array([sum(values[: self.split])], 2 * self.total_value)
         # For each step: the item, how many sets there were, and where each new one came from.
         self.history: list[tuple[int, int, NDArray[np.int32]]] = []
         self.is_complete = True
@@ -83,7 +88,7 @@ class _Search:
             else:
                 item = low = low - 1
             self._consider(item)
-            self._note_best()
+            self._note_best(low, high)
             self._prune(low - 1, high)
             remembered += len(self.cost)
             if len(self.cost) > _WORTH_A_BOUND and checked != (self.best_value, self.best_cost):
@@ -97,9 +102,8 @@ class _Search:
         return [(self.best_value + 1, self.capacity), (self.best_value, self.best_cost - 1)]
 
     def _consider(self, item: int) -> None:
-        sign = 1 if item >= self.split else -1
-        cost = np.concatenate([self.cost, self.cost + sign * self.costs[item]])
-        value = np.concatenate([self.value, self.value + sign * self.values[item]])
+        cost = np.concatenate([self.cost, self.cost + self.cost_change[item]])
+        value = np.concatenate([self.value, self.value + self.value_change[item]])
         order = np.argsort(cost, kind="stable")
         ranked = value[order]
         order = order[np.append(True, ranked[1:] > np.maximum.accumulate(ranked)[:-1])]
@@ -107,17 +111,32 @@ class _Search:
         self.history.append((item, len(self.cost), order.astype(np.int32)))
         self.cost, self.value = cost[order], value[order]
 
-    def _note_best(self) -> None:
-        index = int(np.searchsorted(self.cost, self.capacity, side="right")) - 1
-        if index < 0:
+    def _note_best(self, low: int, high: int) -> None:
+        """Try the sets as they are, and with any one item outside `low:high` dropped or added.
+
+        The extra item fills the budget closely long before the search would come to it.
+        """
+        items = np.r_[len(self.costs), :low, high : len(self.costs)]
+        fits = np.searchsorted(self.cost, self.capacity - self.cost_change[items], side="right")
+        items, sets = items[fits > 0], fits[fits > 0] - 1
+        if not len(items):
             return
-        value, cost = int(self.value[index]), int(self.cost[index])
+        values = self.value[sets] + self.value_change[items]
+        costs = self.cost[sets] + self.cost_change[items]
+        richest = np.flatnonzero(values == values.max())
+        pick = richest[np.argmin(costs[richest])]
+        value, cost = int(values[pick]), int(costs[pick])
         if (value, -cost) > (self.best_value, -self.best_cost):
-            self.best_value, self.best_cost, self.best = value, cost, set(range(self.split))
-            for item, count, origins in reversed(self.history):
-                is_flipped, index = divmod(int(origins[index]), count)
-                if is_flipped:
-                    self.best ^= {item}
+            self.best_value, self.best_cost = value, cost
+            self.best = self._members(sets[pick]) ^ ({int(items[pick])} - {len(self.costs)})
+
+    def _members(self, index: int) -> set[int]:
+        members = set(range(self.split))
+        for item, count, origins in reversed(self.history):
+            is_flipped, index = divmod(int(origins[index]), count)
+            if is_flipped:
+                members ^= {item}
+        return members
 
     def _prune(self, next_to_drop: int, next_to_add: int) -> None:
         margins = [self._margin(*goal, next_to_drop, next_to_add) for goal in self._goals()]
