@@ -98,8 +98,8 @@ def _schedules(
     The system's reliability is linear in each component's, so only the extremes can be best.
     """
     clock = scorer.clock.at_most(_SCHEDULE_SHARE * scorer.clock.seconds_left)
-    known: dict[tuple[Model, int, int], Schedule] = {}
-    offers = []
+    known: dict[tuple[int, int, int], Schedule] = {}
+    offers, are_extreme = [], True
     for name in (name for name, count in counts.items() if count):
         index = scorer.movable(name, "replaced")
         model, direction = scorer.problem.models[index], scorer.directions[index]
@@ -108,13 +108,14 @@ def _schedules(
                 f"{name!r} has the model {model!r}, which holds at all times, so there is nothing "
                 "to renew. Give it a lifetime, or leave it out of spares."
             )
+        are_extreme &= hazard_trend(model) is not None
         for sign in (direction,) if direction else (1, -1):
-            key = model, counts[name], sign
+            key = id(model), counts[name], sign
             schedule = known.get(key) or extreme_schedule(model, period, *key[1:], clock)
             known[key] = schedule
             if schedule.times:
                 offers.append((name, schedule))
-    return offers, all(hazard_trend(model) is not None for model, _, _ in known)
+    return offers, are_extreme
 
 
 def _checked(spares: object, components: Mapping[str, object]) -> dict[str, int]:

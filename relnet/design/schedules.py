@@ -10,6 +10,7 @@ from relnet.engines.budget import Budget
 from relnet.models.base import Floats, Model
 from relnet.models.combinations import CompetingModes
 from relnet.models.lifetimes import Exponential, Gamma, Weibull
+from relnet.models.repairable import Repairable
 from relnet.models.scatter import Gumbel, Normal, Uniform
 
 _GRID = 720
@@ -28,6 +29,8 @@ def hazard_trend(model: object) -> int | None:
     kind = type(model)  # a subclass could be anything
     if kind is Exponential:
         return 0
+    if isinstance(model, Model) and kind is Repairable:
+        return hazard_trend(model.arguments["life"])
     if kind in (Normal, Gumbel, Uniform):
         return 1
     if isinstance(model, Model) and kind in (Weibull, Gamma) and "shape" in model.arguments:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from relnet.design.amounts import exact_array
 from relnet.design.scoring import Scorer, log_odds
 from relnet.design.search import TIE, Plans, best_plan, sampled_pairs
+from relnet.errors import TooLargeError
 from relnet.models.base import Floats
 
 _GREEDY_SHARE = 0.4  # of the time, after which a greedy start is finished in one step
@@ -43,7 +45,7 @@ def best_selection(scorer: Scorer, alternatives: Sequence[Alternative], budget: 
         offers, key=lambda c: (scorer.directions[c] != 0, -alternatives[offers[c][-1]].cost)
     )
     space = _Choices(scorer, [[alternatives[n] for n in offers[c]] for c in varied], budget)
-    plan, is_proved = best_plan(space, space.nothing, space.starts(), scorer.clock)
+    plan, is_proved = space.best()
     taken = [offers[c][choice - 1] for c, choice in zip(varied, plan, strict=True) if choice]
     outcome = scorer.outcome(varied, space.table[:, space.slots, plan])
     return Selection(sorted(taken), outcome, is_proved)
@@ -70,6 +72,16 @@ class _Choices:
         self.unbounded = int(np.sum(directions == 0))
         worth = log_odds(*self.table) * np.where(directions < 0, -1, 1)[:, None]
         self.best_up_to = np.stack([worth[:, : n + 1].argmax(1) for n in range(width)], axis=1)
+
+    def best(self) -> tuple[Plans, bool]:
+        ideal = self._each_at_its_best(self.nothing[None], 0)[0]
+        if self.costs(ideal[None])[0] > self.budget:
+            return best_plan(self, self.nothing, self._greedy_starts(ideal), self.scorer.clock)
+        with contextlib.suppress(TooLargeError):
+            savings = np.argwhere(self.price < self.price[self.slots, ideal][:, None])
+            if not self.unbounded and (self._effects(ideal, savings)[0] < -TIE).all():
+                return ideal, True  # nothing is better, and every saving loses something
+        return best_plan(self, self.nothing, [ideal], self.scorer.clock)
 
     def merits(self, plans: Plans) -> Floats:
         return self.scorer.merits(self.varied, self.table, plans)
@@ -98,13 +110,9 @@ class _Choices:
         near[np.arange(len(picks)), self.moves[picks, 0]] = self.moves[picks, 1]
         return near[self.costs(near) <= self.budget]
 
-    def starts(self) -> Iterator[Plans]:
-        everything = self._each_at_its_best(self.nothing[None], 0)
-        if self.costs(everything)[0] <= self.budget:
-            yield everything[0]
-        else:
-            yield self._built_up()
-            yield self._pared_down(everything[0])
+    def _greedy_starts(self, ideal: Plans) -> Iterator[Plans]:
+        yield self._built_up()
+        yield self._pared_down(ideal)
 
     def _each_at_its_best(self, plans: Plans, depth: int) -> Plans:
         """Every open decision gets the best that the money left could buy for it alone."""
