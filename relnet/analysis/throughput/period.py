@@ -25,11 +25,11 @@ class Rule(NamedTuple):
 
     @property
     def times(self) -> Floats:
-        return (self.starts[:, None] + self.widths[:, None] * _PLACES[0]).ravel()
+        return np.ravel(self.starts[:, None] + np.outer(self.widths, _PLACES[0]))
 
     @property
     def shares(self) -> Floats:
-        return (self.widths[:, None] * _SHARES[0]).ravel()
+        return np.outer(self.widths, _SHARES[0]).ravel()
 
 
 class Average(NamedTuple):

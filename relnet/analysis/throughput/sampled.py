@@ -12,7 +12,8 @@ from relnet.analysis.throughput.result import Interval, Throughput
 from relnet.analysis.throughput.study import Study, roughness
 from relnet.engines.budget import Budget
 from relnet.engines.flow.distributions import Distribution, pooled
-from relnet.engines.flow.sampler import Tally, Trials, sampled_flow
+from relnet.engines.flow.sampler import Tally, sampled_flow
+from relnet.engines.flow.trials import Trials
 from relnet.engines.monte_carlo.intervals import binomial_interval
 from relnet.engines.options import Options
 from relnet.models.base import plain

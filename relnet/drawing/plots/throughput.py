@@ -13,7 +13,7 @@ from relnet.errors import ModelError
 def plot_throughput(result: Throughput, canvas: Canvas, *, label: str | None = None) -> None:
     if np.size(result.production_availability) == 1:
         _exceedance(result, canvas, label)
-    elif np.ndim(result.t) == 1 and np.shape(result.t) == np.shape(result.expected_flow):
+    elif isinstance(result.t, np.ndarray) and np.shape(result.expected_flow) == (result.t.size,):
         _through_time(result, canvas, label)
     else:
         raise ModelError("This throughput is for several values. Plot one, or one row of times.")
@@ -31,7 +31,7 @@ def _exceedance(result: Throughput, canvas: Canvas, label: str | None) -> None:
 
 
 def _through_time(result: Throughput, canvas: Canvas, label: str | None) -> None:
-    order = np.argsort(np.asarray(result.t))
+    order = np.argsort(np.asarray(result.t).ravel())
     times, style = np.asarray(result.t)[order], {**canvas.series(label), "marker": ""}
     canvas.ax.plot(times, np.asarray(result.production_availability)[order], **style)
     if result.interval is not None:

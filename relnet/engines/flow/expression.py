@@ -154,7 +154,7 @@ class _Builder:
 
     def _limits(self, edge: Edge) -> list[int]:
         add, limits = self.terms.add, []
-        if edge.capacity in self._units:
+        if edge.capacity is not None and edge.capacity in self._units:
             limits.append(add("capacity", number=self._units[edge.capacity]))
         if edge.component is not None:
             term = self.works[edge.component]

@@ -11,11 +11,12 @@ from typing import Any
 UNSEEN, START = -1, -2
 
 
-def flows_of_trials(mesh: Any, levels: Any, top: int, space: Any, flows: Any) -> None:
-    """`levels` is wires by trials."""
+def flows_of_trials(mesh: Any, levels: Any, space: Any, flows: Any) -> None:
+    """`levels` is wires by trials. On entry, `flows` holds the most that is of any use."""
     room, via, queue = space
     for trial in range(len(flows)):
-        flows[trial] = mesh_flow(mesh, levels[:, trial], top, room, via, queue)
+        flow = mesh_flow(mesh, levels[:, trial], max(flows[trial], 1), room, via, queue)
+        flows[trial] = min(flow, flows[trial])
 
 
 def mesh_flow(mesh: Any, levels: Any, top: int, room: Any, via: Any, queue: Any) -> int:

@@ -63,7 +63,37 @@ class Wiring:
             return self._vote()
         if self._required == 1 and set(self._ways[SOURCE]) <= self._terminals:
             return self._vote()
-        return self._mesh()
+        return self._in_sections() if len(self._terminals) == 1 else self._mesh()
+
+    def _in_sections(self) -> int:
+        """Nodes that all flow must pass cut a mesh into sections in series, smallest first."""
+        import networkx as nx
+
+        (sink,) = self._terminals
+        graph = nx.Graph([(u, v) for u, ways in self._ways.items() for v in ways])
+        if not nx.has_path(graph, SOURCE, sink):
+            return self._terms.broken()
+        path = nx.shortest_path(graph, SOURCE, sink)
+        place = {node: i for i, node in enumerate(path)}
+        sections = []
+        for block in sorted(map(sorted, nx.biconnected_components(graph)), key=len):
+            places = [place[node] for node in block if node in place]
+            if len(places) > 1:  # the others are dead ends
+                sections.append(self._section(block, path[min(places)], path[max(places)]))
+        if len(self._ways) == len(sections[0]._ways) and len(sections) == 1:
+            return self._mesh()
+        flow = sections[0].reduced()
+        for section in sections[1:]:
+            flow = self._terms.series(flow, section.reduced())
+        return flow
+
+    def _section(self, nodes: list[int], entry: int, end: int) -> Wiring:
+        section, inside = Wiring(self._terms, [end], 1), set(nodes)
+        for u in nodes:
+            for v, way in self._ways[u].items():
+                if v in inside:
+                    section._ways[SOURCE if u == entry else u][SOURCE if v == entry else v] = way
+        return section
 
     def _bypass(self, node: int) -> list[int]:
         outward = self._ways.pop(node)

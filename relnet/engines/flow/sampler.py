@@ -1,29 +1,22 @@
-"""Trials of a flow: arrays of trials go through the terms, and meshes through a kernel."""
+"""Running trials of a flow until they are enough, and the intervals of their means."""
 
 from __future__ import annotations
 
 import math
-import threading
 from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
 from relnet.engines.budget import Budget
-from relnet.engines.compiling import kernels_of, prepare
-from relnet.engines.flow import kernels
 from relnet.engines.flow.distributions import Distribution, pooled
 from relnet.engines.flow.expression import Expression
-from relnet.engines.flow.terms import Levels, Mesh, combined, workspace
+from relnet.engines.flow.trials import Trials
 from relnet.engines.options import Options
 from relnet.engines.parallel import in_order
-from relnet.models.base import Floats
-from relnet.models.resolution import Probabilities
 
-(_flows_of_trials,) = kernels_of(kernels, "flows_of_trials")
-
-_CHUNK_WORK, _DEFAULT_WORK = 4e6, 1e9  # in terms and wires, times trials
-_LARGEST_CHUNK = 16_000
+_CHUNK_WORK, _DEFAULT_WORK = 2e7, 2e9  # in terms and wires, times trials
+_LARGEST_CHUNK = 32_000
 _CHUNKS_BEFORE_POOLING = 64
 
 
@@ -84,58 +77,11 @@ class Tally:
         return max(self.flow.relative_half_width, self.shortfall.relative_half_width)
 
 
-class Trials:
-    """Each trial is at one of the points of `chances`, drawn by their `shares`."""
-
-    def __init__(self, flow: Expression, chances: Probabilities, shares: Floats, seed: int) -> None:
-        self.flow, self._chances, self._shares, self._seed = flow, chances, shares, seed
-        self.meshes = {i: _arrays(t.mesh) for i, t in enumerate(flow.terms) if t.mesh is not None}
-        self.work = len(flow.terms) + sum(len(mesh.heads) for mesh in self.meshes.values())
-        self._last_use = {part: i for i, term in enumerate(flow.terms) for part in term.parts}
-
-    def run(self, chunk: range, stop: threading.Event) -> Distribution:
-        random, size = np.random.default_rng([self._seed, chunk.start]), len(chunk)
-        points = len(self._shares)
-        at = random.choice(points, size, p=self._shares) if points > 1 else 0
-        top = np.array([self.flow.top])
-        levels: dict[int, Levels] = {}
-        for index, term in enumerate(self.flow.terms):
-            parts = [levels[part] for part in term.parts]
-            if term.kind == "component":
-                failed = self._chances.failed[self._chances.rows[term.number], at]
-                levels[index] = (random.random(size) >= failed) * (top + 1) - 1
-            elif term.kind == "mesh":
-                arguments = self.arguments(index, parts, size)
-                _flows_of_trials(*arguments)
-                levels[index] = arguments[-1]
-            else:
-                levels[index] = combined(term, parts, top)
-            for part in term.parts:
-                if self._last_use[part] == index:
-                    levels.pop(part, None)
-        flows = np.broadcast_to(np.maximum(levels[index], 0), size)
-        return Distribution(*np.unique(flows, return_counts=True))
-
-    def arguments(self, index: int, wires: list[Levels], size: int) -> tuple[Any, ...]:
-        mesh = self.meshes[index]
-        table = np.empty((len(mesh.two_way), size), np.int64)
-        for row, wire in enumerate(wires):
-            table[row] = wire
-        space = tuple(np.array(part, np.int64) for part in workspace(mesh))
-        return mesh, table, self.flow.top, space, np.empty(size, np.int64)
-
-
-def _arrays(mesh: Mesh) -> Mesh:
-    first, arcs, heads, two_way, is_terminal = (np.array(field, np.int32) for field in mesh[:-1])
-    return Mesh(first, arcs, heads, two_way, is_terminal, mesh.required)
-
-
 def sampled_flow(trials: Trials, options: Options, budget: Budget, runs: int = 1) -> Tally:
     """Stops at the wanted samples, precision or time. `runs` such calls share the default work."""
     size = min(max(int(_CHUNK_WORK / trials.work), 16), _LARGEST_CHUNK)
     samples, rtol = options.stopping_rule(max(int(_DEFAULT_WORK / trials.work / runs), 1000))
-    for index in list(trials.meshes)[:1]:
-        prepare(_flows_of_trials, trials.arguments(index, [], 2), budget, "the flow kernel")
+    trials.prepare(budget)
     chunks = (range(start, min(start + size, samples)) for start in range(0, samples, size))
     tally = Tally(trials.flow, options.confidence)
     with (
