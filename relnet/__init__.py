@@ -10,6 +10,7 @@ from relnet.analysis.evaluation import evaluate
 from relnet.analysis.explanation import explain
 from relnet.analysis.formula import formula
 from relnet.analysis.importance import importance
+from relnet.analysis.importance_measures import Importance
 from relnet.analysis.lifetime.base import Lifetime
 from relnet.analysis.lifetime.choice import lifetime
 from relnet.analysis.loss.analysis import expected_loss
@@ -83,6 +84,7 @@ __all__ = [
     "Gamma",
     "Gumbel",
     "HazardFunction",
+    "Importance",
     "InversePower",
     "Lifetime",
     "Lognormal",
