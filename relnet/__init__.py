@@ -7,7 +7,7 @@ from relnet.analysis.availability.simulation import simulate_repairs
 from relnet.analysis.comparison import Comparison, compare
 from relnet.analysis.crossings import Crossing
 from relnet.analysis.evaluation import evaluate
-from relnet.analysis.explanation import explain
+from relnet.analysis.explanation import Explanation, explain
 from relnet.analysis.formula import formula
 from relnet.analysis.importance import importance
 from relnet.analysis.importance_measures import Importance
@@ -75,6 +75,7 @@ __all__ = [
     "Crossing",
     "Dominance",
     "ExpectedLoss",
+    "Explanation",
     "Exponential",
     "Eyring",
     "FastFracture",
