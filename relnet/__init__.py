@@ -15,7 +15,7 @@ from relnet.analysis.lifetime.base import Lifetime
 from relnet.analysis.lifetime.choice import lifetime
 from relnet.analysis.loss.analysis import expected_loss
 from relnet.analysis.loss.results import ExpectedLoss
-from relnet.analysis.minimal_sets import cut_sets, path_sets
+from relnet.analysis.minimal_sets import MinimalSets, cut_sets, path_sets
 from relnet.analysis.proofs.dominance import Dominance, dominance
 from relnet.analysis.result import Result
 from relnet.analysis.throughput.analysis import throughput
@@ -89,6 +89,7 @@ __all__ = [
     "InversePower",
     "Lifetime",
     "Lognormal",
+    "MinimalSets",
     "Mixture",
     "ModelError",
     "Network",
