@@ -17,6 +17,7 @@ from relnet.analysis.loss.analysis import expected_loss
 from relnet.analysis.loss.results import ExpectedLoss
 from relnet.analysis.minimal_sets import MinimalSets, cut_sets, path_sets
 from relnet.analysis.proofs.dominance import Dominance, dominance
+from relnet.analysis.proofs.order import PartialOrder
 from relnet.analysis.result import Result
 from relnet.analysis.throughput.analysis import throughput
 from relnet.analysis.throughput.result import Throughput
@@ -97,6 +98,7 @@ __all__ = [
     "NormalMargin",
     "OutCrossing",
     "ParisLife",
+    "PartialOrder",
     "RelnetError",
     "RelnetWarning",
     "Renewed",
