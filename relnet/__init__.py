@@ -22,6 +22,7 @@ from relnet.analysis.result import Result
 from relnet.analysis.throughput.analysis import throughput
 from relnet.analysis.throughput.result import Throughput
 from relnet.analysis.uncertainty.analysis import uncertainty
+from relnet.analysis.uncertainty.results import UncertainComparison, Uncertainty
 from relnet.design.allocation import Allocation, allocate_budget
 from relnet.design.arrangement import Arrangement, best_arrangement
 from relnet.design.replacements import ReplacementPlan, best_replacements
@@ -111,6 +112,8 @@ __all__ = [
     "Standby",
     "Throughput",
     "TooLargeError",
+    "UncertainComparison",
+    "Uncertainty",
     "Uniform",
     "Upgrade",
     "UpgradePlan",
