@@ -12,7 +12,6 @@ from relnet.analysis.availability.simulation import simulated
 from relnet.analysis.problem import Problem
 from relnet.analysis.sampling import Sampling
 from relnet.engines.budget import Budget
-from relnet.engines.monte_carlo.intervals import binomial_interval
 from relnet.engines.options import Options
 from relnet.engines.simulation.pivots import Pivots
 from relnet.models.base import Floats, Quantity
@@ -47,7 +46,8 @@ def at_points(
     )
     if times is not None:
         return found
-    return _with_cycle(found, chances, _frequency(problem, chances, options, seed, budget))
+    down = np.ravel(found.unavailability)
+    return _with_cycle(found, chances, _frequency(problem, chances, down, options, seed, budget))
 
 
 def over_period(
@@ -72,17 +72,20 @@ def over_period(
 
 
 def _frequency(
-    problem: Problem, chances: Probabilities, options: Options, seed: int, budget: Budget
+    problem: Problem,
+    chances: Probabilities,
+    down: Floats,
+    options: Options,
+    seed: int,
+    budget: Budget,
 ) -> Floats:
     """The estimate and the ends of its interval, by point."""
     rates, failed = frequencies(problem, chances.shape), chances.at(slice(None))[1]
     found = np.zeros((3, chances.point_count))
     for point in np.flatnonzero(rates.any(axis=0)).tolist():
         share = budget.at_most(budget.seconds_left / (chances.point_count - point))
-        pivots = Pivots(problem.system, failed[:, point], rates[:, point], seed)
-        hits, trials = pivots.run(options.samples, share)
-        ends = binomial_interval(hits, trials, options.confidence)
-        found[:, point] = rates[:, point].sum() * np.array([hits / trials, *ends])
+        pivots = Pivots(problem.system, failed[:, point], rates[:, point], down[point], seed)
+        found[:, point] = pivots.run(options.samples, options.confidence, share)
     return found
 
 

@@ -43,6 +43,7 @@ class Turnings:
         budget: Budget,
     ) -> None:
         self._circuit, self._budget = circuit, budget
+        system = _pruned(system)  # a stage that nothing uses would pass for independent
         two_way = np.flatnonzero(
             signs(system).all(axis=1) & np.array(changing, dtype=bool)
         ).tolist()

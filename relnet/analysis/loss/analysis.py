@@ -200,8 +200,8 @@ class _Study:
         )
 
     def _failed_from_the_start(self) -> tuple[str, ...]:
-        failed = self.problem.probabilities(0.0).at(slice(None))[1].any(axis=1)
-        names = [name for name, may in zip(self._names, failed, strict=True) if may]
+        failed = self.problem.probabilities(0.0).at(slice(None))[1]
+        names = [name for name, may in zip(self._names, failed, strict=True) if may.any()]
         note = f"{listing(names, 3)} may be failed from the start, which is not charged."
         return (note,) if names else ()
 

@@ -64,7 +64,7 @@ def plot_loss(result: ExpectedLoss, canvas: Canvas, *, top: int = 15) -> None:
         raise ModelError("This loss is for an array of values. Plot it for one value at a time.")
     names = list(result.losses)[: checked_top(top)]
     ax = canvas.rows(names)
-    ax.barh(range(len(names)), [result.losses[name] for name in names], 0.6, color=FILL)
+    ax.barh(range(len(names)), [float(result.losses[name]) for name in names], 0.6, color=FILL)
     if result.loss_intervals:
         for row, name in enumerate(names):
             ax.plot(result.loss_intervals[name], [row, row], "|-", color=INK, linewidth=1.2)

@@ -86,7 +86,7 @@ class Histories:
         arguments = self._arguments(len(trials))
         _, _, (_, _, pools, used), (counters, *_), _, found, totals, _ = arguments
         while counters[kernels.TRIAL] < len(trials):
-            for pool in np.flatnonzero(used + kernels.RESERVE > pools.shape[1]):
+            for pool in np.flatnonzero(used + kernels.RESERVE > pools.shape[1]).tolist():
                 fractions = np.maximum(random.random(pools.shape[1]), 2.0**-54)
                 pools[pool] = np.maximum(self._supply.quantiles[pool](fractions), 0.0)
                 used[pool] = 0

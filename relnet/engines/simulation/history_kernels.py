@@ -184,13 +184,20 @@ def advance(
 
 
 @kernel
-def pivotal_count(graph: Any, states: Any, chosen: Any, space: Any) -> int:
-    """In how many rows of `states` the system's state turns on that of the `chosen` component."""
-    count, components = 0, states.shape[1]
+def score_pivots(
+    graph: Any, states: Any, picked: Any, weights: Any, space: Any, scores: Any
+) -> None:
+    """For each row of `states`, add the weights of the tried components that decide the system."""
+    if_down, if_picked, can_break = weights
+    holds, components = space[0], states.shape[1]
     for trial in range(len(states)):
         for component in range(components):
-            _set(space[0], component + 1, states[trial, component])
-        before = _works(graph, components, space)
-        _set(space[0], chosen[trial] + 1, not states[trial, chosen[trial]])
-        count += before != _works(graph, components, space)
-    return count
+            _set(holds, component + 1, states[trial, component])
+        works = _works(graph, components, space)
+        for component in range(components):
+            is_up = states[trial, component]
+            weight = if_down[component] * (not is_up) + if_picked * (component == picked[trial])
+            if weight > 0 and can_break[component, int(is_up != works)]:
+                _set(holds, component + 1, not is_up)
+                scores[trial] += weight * (works != _works(graph, components, space))
+                _set(holds, component + 1, is_up)
