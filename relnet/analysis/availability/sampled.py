@@ -101,7 +101,7 @@ def _with_cycle(found: Availability, chances: Probabilities, frequencies: Floats
     if np.isnan(seen).any():
         notes += (
             "No sampled change of a component changed the system, so the failure frequency and "
-            "the mean times have only their intervals. Raise samples.",
+            "the mean times have only their intervals. Raise samples or time_limit.",
         )
     return replace(
         found,
