@@ -37,7 +37,7 @@ def measure(side):
     row(f"{side} by {side}", f"{long_run:.3f} s", *ratios)
 
 
-def grids():
+def grids(_):
     columns = ("grid", "long run", "over evaluate", "histories a second", "times a NetworkX loop")
     heading("Repairable grids", *columns)
     for side in (3, 7):
