@@ -34,7 +34,8 @@ def verdict(result: Result, required: Decimal) -> tuple[bool, str]:
     when = "" if result.t is None else f" at t = {np.ravel(result.t)[point]:g}"
     bound = f"at {'most' if sign > 0 else 'least'} {limit:.10g}"
     outcome = "met" if is_met else "NOT met" if is_refuted else "NOT shown to be met"
-    remedy = "" if is_met or is_refuted else " More --samples or a smaller --rtol may settle it."
+    may_settle = not (is_met or is_refuted) and result.std_error is not None
+    remedy = " More --samples or a smaller --rtol may settle it." if may_settle else ""
     return (
         is_met,
         f"The required {required} is {outcome}: {found}{when}; it must be {bound}.{remedy}",

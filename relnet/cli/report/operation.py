@@ -7,12 +7,14 @@ from functools import partial
 from typing import Any
 
 import relnet as rn
+from relnet.analysis.presentation import Table
 from relnet.cli.figures import plot_of
 from relnet.cli.output import first_rows
 from relnet.cli.report import markup
 from relnet.cli.report.study import Study
 from relnet.errors import RelnetError
 
+_FEWEST_ROWS = 10  # --top cuts a long distribution short, but never the main figures
 _SHARED_METHODS = ("auto", "exact", "monte_carlo")
 
 
@@ -21,8 +23,7 @@ def availability(study: Study) -> str:
         "Availability is the share of the time for which the system works, when each component is "
         "repaired on its own and is then as new."
     )
-    when = {"period": study.period}
-    return _section(study, study.repaired, "availability", rn.availability, when, key)
+    return _section(study, study.repaired, "availability", rn.availability, key)
 
 
 def throughput(study: Study) -> str:
@@ -30,12 +31,8 @@ def throughput(study: Study) -> str:
         "The flow is the most that the working edges can carry from the source to the terminals. "
         "Production availability is its mean as a share of the full flow."
     )
-    names = study.with_capacities
-    when = {"period": study.period}
-    if study.period is None and not set(names) <= set(study.repaired):  # they have no long run
-        when = {"t": study.mission_time}
     analyse = partial(rn.throughput, demand=study.demand)
-    return _section(study, names, "production_availability", analyse, when, key)
+    return _section(study, study.with_capacities, "production_availability", analyse, key)
 
 
 def _section(
@@ -43,11 +40,15 @@ def _section(
     names: Sequence[str],
     by: str,
     analyse: Callable[..., Any],
-    when: dict[str, float | None],
     key: str,
 ) -> str:
     if not names:
         return ""
+
+    when = {"period": study.period}
+    if study.period is None and not all(map(study.has_long_run, names)):
+        when = {"t": study.mission_time}
+    most = max(study.top, _FEWEST_ROWS)
 
     def arguments(name: str) -> dict[str, Any]:
         found = {**study.arguments_for(name), "t": None, **when}
@@ -57,9 +58,10 @@ def _section(
 
     def details(name: str) -> str:
         found = analyse(study.designs[name], **arguments(name))
-        tables = "".join(markup.table(first_rows(table, study.top)) for table in found._tables())
-        description = f"The {by.replace('_', ' ')} of {name}"
-        return tables + markup.attempted(lambda: markup.picture(plot_of(found), description))
+        tables = "".join(markup.table(first_rows(_worded(t), most)) for t in found._tables())
+        if isinstance(found, rn.Availability):  # one number makes no picture
+            return tables
+        return tables + markup.picture(plot_of(found), f"The distribution of the flow in {name}")
 
     ranked = ""
     if len(names) > 1:
@@ -77,3 +79,9 @@ def _section(
         for name in names
     )
     return markup.element("p", key, "key") + ranked + "".join(parts)
+
+
+def _worded(table: Table) -> Table:
+    """With words in place of the names of fields."""
+    rows = [[c.replace("_", " ") if isinstance(c, str) else c for c in row] for row in table.rows]
+    return table._replace(rows=rows)

@@ -91,6 +91,10 @@ class Study:
             )
         ]
 
+    def has_long_run(self, name: str) -> bool:
+        """Whether all that can fail with time in a design is also repaired."""
+        return all(holds_repairs(model) for model in self._problems[name].models if ages(model))
+
     @property
     def lacks_mission(self) -> bool:
         """Whether reliability needs a time that is not given, while availability does not."""

@@ -84,6 +84,8 @@ def worst_acceptable(
     if not targets:
         raise ModelError(f"There is no target. Give at least one of {'=, '.join(asked)}=.")
     first = free.first_values(bounds)
+    if period is not None:
+        first = free.without_brief_repairs(first, float(period))
     responses = {
         name: Response(
             target, free.closely_spaced(first, target.t) if free.has_negations else first

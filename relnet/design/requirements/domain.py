@@ -14,8 +14,9 @@ from relnet.analysis.availability.components import availabilities
 from relnet.analysis.lifetime.choice import ages
 from relnet.analysis.problem import Problem, bound_problem
 from relnet.errors import ConvergenceError, ModelError, RelnetError, suggestion
-from relnet.models.base import Floats
+from relnet.models.base import Floats, Parametric
 from relnet.models.domains import NUMBER
+from relnet.models.repairable import Repairable
 from relnet.models.resolution import check_values, known_keys
 from relnet.network.flatten import Flattened, flatten
 from relnet.network.network import Network
@@ -26,6 +27,7 @@ _SIZES = sorted({10.0 ** (sign * power) for power in _POWERS for sign in (1, -1)
 _EVERY_SCALE = (*(-size for size in _SIZES), 0.0, 0.5, *_SIZES)
 _NEAR_ONE = tuple(1 - 10.0**-power for power in range(1, 16, 2))
 _EVEN_STEPS = 8
+_BRIEF = 1e-7  # as a share of the period
 _LARGEST_CHANGE, _MOST_VALUES = 0.04, 600
 
 
@@ -33,6 +35,8 @@ def part_way(start: float, end: float, share: float) -> float:
     """By ratio where the ends differ in scale, and otherwise by distance."""
     if share in (0, 1):
         return end if share else start
+    if min(start, end) > 0.5 and max(start, end) < 1:  # a reliability's scale is its complement's
+        return 1 - part_way(1 - start, 1 - end, share)
     small, large = sorted((abs(start), abs(end)))
     if (start > 0) == (end > 0) and 0 < 2 * small < large:
         return math.copysign(abs(start) ** (1 - share) * abs(end) ** share, start)
@@ -118,6 +122,27 @@ class FreeParameter:
                 gaps += [(start, middle), (middle, end)]
         return sorted(known)
 
+    def without_brief_repairs(self, values: list[float], period: float) -> list[float]:
+        """A constant repair that is all but instant is slow to follow, and 0 stands for it."""
+
+        def is_brief(value: float) -> bool:
+            repairs = (m.repair for m in self.problem(value).models if isinstance(m, Repairable))
+            return any(isinstance(repair, float) and repair == value for repair in repairs)
+
+        if 0 not in values:
+            return values
+        return [x for x in values[:-1] if not (0 < x < _BRIEF * period and is_brief(x))] + values[
+            -1:
+        ]
+
+    def lives_within(self, period: float, value: float) -> float:
+        """The most median lives that fit in `period`, of the repaired lives that `value` sets."""
+        models = {id(model): model for model in self.problem(value).models}.values()
+        lives = [model.life for model in models if isinstance(model, Repairable)]
+        with np.errstate(all="ignore"):
+            medians = [life.quantile(0.5) for life in lives if _holds(life, value)]
+            return float(period / np.min([*medians, np.inf]))
+
     def _accepts(self, value: float) -> bool:
         try:
             with np.errstate(all="ignore"):
@@ -138,6 +163,14 @@ class FreeParameter:
         except RelnetError as error:
             return ModelError(f"No value of {self.name!r} can be tried. At {value:g}: {error}")
         return ModelError(f"No value of {self.name!r} can be tried. Give other bounds=.")
+
+
+def _holds(argument: object, value: float) -> bool:
+    if isinstance(argument, Parametric):
+        argument = tuple(argument.arguments.values())
+    if isinstance(argument, tuple):
+        return any(_holds(part, value) for part in argument)
+    return isinstance(argument, float) and argument == value
 
 
 def _checked_bounds(bounds: object) -> tuple[float, float]:

@@ -18,7 +18,9 @@ Range: TypeAlias = tuple[float, float]
 _SPLITS = 4
 _EXACT_STEP, _SAMPLED_STEP = 1e-11, 1e-4  # as shares of a bracket
 _NOISE = 1e-6  # a relative change below this does not count as a turn
+_ROUNDING = 1e-9
 _MOST_TURNS = 8
+_MANY_LIVES = 100
 
 
 class Response:
@@ -29,9 +31,12 @@ class Response:
         self.measures: dict[float, Measure] = {}
         self.skipped: dict[float, RelnetError] = {}
         self.scan: list[float] = []
-        self._extend(values)
+        self._allowed = target.allowed
+        self._extend_while_useful(values)
         if not self.scan:
             raise self.skipped[min(self.skipped, key=lambda x: abs(x - 0.5))]
+        if max(self.at(x).high for x in self.scan) <= target.allowed * (1 + _ROUNDING):
+            self._allowed *= 1 + _ROUNDING  # it levels off at just what is allowed
         self._extend(self._near_changes())
         rises, falls = self._trends()
         self.is_monotone = not (rises and falls)
@@ -50,7 +55,7 @@ class Response:
         return self.measures[value]
 
     def is_met(self, value: float) -> bool:
-        return self.at(value).high <= self.target.allowed
+        return self.at(value).high <= self._allowed
 
     @property
     def exact(self) -> bool:
@@ -63,6 +68,18 @@ class Response:
             except RelnetError as error:
                 self.skipped[value] = error
         self.scan = sorted({*self.scan, *values} - self.skipped.keys())
+
+    def _extend_while_useful(self, values: Sequence[float]) -> None:
+        """Very many repairs are slow to follow, so such values wait until a milder one passes."""
+        lives = {value: self.target.lives(value) for value in values}
+        self._extend([value for value in values if lives[value] <= _MANY_LIVES])
+        for value in sorted((x for x in values if lives[x] > _MANY_LIVES), key=lives.__getitem__):
+            by_lives = [self.is_met(x) for x in sorted(self.scan, key=lives.__getitem__)]
+            if any(by_lives) and not by_lives[-1]:
+                return
+            self._extend([value])
+            if value in self.skipped and self.scan:
+                return
 
     def _near_changes(self) -> list[float]:
         gaps = list(pairwise(self.scan))
@@ -115,7 +132,7 @@ class Response:
         def excess(share: float) -> float:
             value = part_way(met, missed, share)
             tried[share] = self.is_met(value)
-            ratio = min(self.at(value).high / (self.target.allowed or 1e-300), 1e6)
+            ratio = min(self.at(value).high / self._allowed, 1e6)
             return min(ratio - 1, -1e-17) if tried[share] else max(ratio - 1, 1e-17)
 
         brentq(excess, 0.0, 1.0, xtol=_EXACT_STEP if self.exact else _SAMPLED_STEP, maxiter=500)

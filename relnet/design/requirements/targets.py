@@ -47,6 +47,7 @@ class Target:
     t: float | None  # the time that matters most; None for the long run
     measure: Callable[[float], Measure]  # at a value of the parameter
     notes: tuple[str, ...] = ()
+    lives: Callable[[float], float] = lambda _: 0.0  # about how many must be followed at a value
 
 
 class Required(NamedTuple):
@@ -143,7 +144,7 @@ class Targets:
             return required.judged(found, float(up.availability))
 
         quantity = "long-run unavailability" if self._period is None else "mean unavailability"
-        return Target(quantity, required.risk, self._period, measure)
+        return Target(quantity, required.risk, self._period, measure, lives=self._lives)
 
     def expected_loss(self, wish: object, charge: str | None) -> Target:
         budget = _one(POSITIVE, wish, "The expected_loss target")
@@ -153,7 +154,10 @@ class Targets:
             loss = expected_loss(net, period, charge=charge, **self._arguments(value))
             return _measure(loss.expected_loss, loss.interval, loss.notes)
 
-        return Target("expected loss", budget, period, measure)
+        return Target("expected loss", budget, period, measure, lives=self._lives)
+
+    def _lives(self, value: float) -> float:
+        return 0.0 if self._period is None else self._free.lives_within(self._period, value)
 
     def _arguments(self, value: float) -> dict[str, Any]:
         default = Options()

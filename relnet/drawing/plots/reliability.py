@@ -61,7 +61,9 @@ def _plot_figures(comparison: ComparisonBy, canvas: Canvas, asked: object, x: ob
         t = getattr(comparison.results[comparison.ranking[0]], "t", None)
         along = abscissa(x, t, shape)
         curves(canvas, along, [_broadcast(one, shape) for one in series], is_log)
-        canvas.describe(title + (comparison._when if np.size(t) == 1 else ""), along.name, quantity)
+        canvas.describe(
+            title + (comparison._when if np.size(np.asarray(t)) == 1 else ""), along.name, quantity
+        )
         return
     if criterion.complement:
         points(canvas, series, is_log)
@@ -82,7 +84,7 @@ def _bars(canvas: Canvas, series: Sequence[Series]) -> None:
     ax.barh(range(len(series)), np.where(np.isfinite(amounts), amounts, 0), 0.6, color=FILL)
     for row, one in enumerate(series):
         if one.interval:
-            ax.plot(np.ravel(one.interval), [row, row], "|-", color=INK, linewidth=1.2)
+            ax.plot(np.array(one.interval).ravel(), [row, row], "|-", color=INK, linewidth=1.2)
     canvas.row_notes([f"{amount:.6g}" for amount in amounts])
 
 

@@ -17,7 +17,7 @@ def plot_worst_acceptable(found: WorstAcceptable, canvas: Canvas) -> None:
     shown = [0.5, 2.0]
     for name, target in found.targets.items():
         x, quantity = np.array(target._curve).T
-        share = quantity / (target.allowed or 1.0)
+        share = quantity / target.allowed
         near = slice(max(int(np.searchsorted(x, start)) - 1, 0), np.searchsorted(x, end) + 1)
         ax.plot(x[near], share[near], **{**canvas.series(name), "marker": ""})
         shown += share[(x >= start) & (x <= end) & (share > _LOWEST_SHARE)].tolist()
