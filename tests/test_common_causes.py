@@ -55,6 +55,10 @@ def test_a_beta_factor_is_the_share_of_a_fixed_probability():
     assert explanation.branches[1].probability == pytest.approx(0.02)
 
 
+def test_a_beta_factor_keeps_a_tiny_reliability():
+    assert rn.evaluate(pair(rn.parallel, 1e-20, 0.1)).reliability == pytest.approx(2e-20, abs=0)
+
+
 def test_mistakes_with_common_causes_are_named():
     net = rn.parallel("pump 1", "pump 2")
     with pytest.raises(rn.ModelError, match="list of names"):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relnet.analysis.importance_measures import FussellVesely, Importance
-from relnet.analysis.presentation import Table
 from relnet.analysis.problem import Problem, problem_of
 from relnet.engines.backward import sensitivity
 from relnet.engines.choice import exact_budget, method_used, reason_to_sample, sampling_budget
@@ -53,7 +52,6 @@ def importance(
         )
     problem = problem_of(net, values, given)
     chances = problem.probabilities(t)
-    problem.warn_of_simulation()
     times = None if t is None else plain(np.array(t, dtype=float))
     began = time.monotonic()
     notes: tuple[str, ...] = ()
@@ -63,14 +61,6 @@ def importance(
         except TooLargeError as error:
             notes = (reason_to_sample(error, settings.method),)
     return _sampled(problem, chances, times, settings, notes, time.monotonic() - began)
-
-
-class _ImportanceOfSimulatedParts(Importance):
-    def _tables(self) -> Sequence[Table]:
-        return [
-            table._replace(title=table.title.replace("exact by", "from simulated lifetimes, by"))
-            for table in super()._tables()
-        ]
 
 
 @dataclass(frozen=True)
@@ -121,7 +111,7 @@ def _exact(
         )
         naming = _Naming.by(measures["criticality"], problem.system, chances)
         simulated = problem.simulation_notes
-        return (_ImportanceOfSimulatedParts if simulated else Importance)(
+        return Importance(
             **naming.each(measures),
             reliability=chances.shaped(reliability),
             unreliability=chances.shaped(unreliability),

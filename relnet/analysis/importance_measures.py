@@ -90,7 +90,9 @@ class Importance(Tabular):
 
     def _tables(self) -> Sequence[Table]:
         columns = {name: self._measure(name) for name in MEASURES}
-        title = f"Importance, exact by {self.method}"
+        title = (
+            f"Importance, {'exact' if self.exact else 'from simulated lifetimes,'} by {self.method}"
+        )
         if self.std_error is not None:
             del columns["fussell_vesely"]
             columns.update({f"{name}_error": self.std_error[name] for name in MEASURES[:2]})

@@ -49,10 +49,6 @@ class Problem:
             "or simulate it with more samples.",
         )
 
-    def warn_of_simulation(self) -> None:
-        for note in self.simulation_notes:
-            warn(note)
-
     def probabilities(self, t: object) -> Probabilities:
         return probabilities(self.system.components, self.models, t)
 
@@ -80,7 +76,7 @@ class Problem:
 
 def problem_of(net: Network, values: object = None, given: object = None) -> Problem:
     flattened = flatten(net, given)
-    return bound_problem(net, flattened, check_values(values, flattened.models))
+    return _announced(bound_problem(net, flattened, check_values(values, flattened.models)))
 
 
 def problems_of(designs: object, values: object = None, given: object = None) -> dict[str, Problem]:
@@ -93,10 +89,16 @@ def problems_of(designs: object, values: object = None, given: object = None) ->
     for (name, net), own in zip(networks.items(), models, strict=True):
         try:
             flattened = flatten(net, {key: states[key] for key in states if key in own})
-            problems[name] = bound_problem(net, flattened, known_values)
+            problems[name] = _announced(bound_problem(net, flattened, known_values))
         except ModelError as error:
             raise ModelError(f"Design {name!r}: {error}") from None
     return problems
+
+
+def _announced(problem: Problem) -> Problem:
+    for note in problem.simulation_notes:
+        warn(note)
+    return problem
 
 
 def named_designs(designs: object) -> dict[str, Network]:

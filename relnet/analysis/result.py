@@ -36,8 +36,10 @@ class Result(Tabular):
         return isinstance(other, Result) and self.to_dict() == other.to_dict()
 
     def _how(self) -> str:
-        if self.exact or self.confidence is None:
+        if self.exact:
             return f"Exact, by {self.method}"
+        if self.std_error is None or self.confidence is None:
+            return f"By {self.method}, from simulated lifetimes of unknown error"
         return (
             f"Sampled by {self.method}: {self.samples:,} trials, seed {self.seed}, "
             f"{100 * self.confidence:g}% interval"

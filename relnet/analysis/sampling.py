@@ -102,11 +102,11 @@ class Sampling:
             samples=found.samples,
             seed=self.seed,
             confidence=self.options.confidence,
-            notes=(*reasons, *found.notes, *_shortfall(self.options, found.samples, width)),
+            notes=(*reasons, *found.notes, *shortfall_notes(self.options, found.samples, width)),
         )
 
 
-def _shortfall(options: Options, samples: int, width: float) -> tuple[str, ...]:
+def shortfall_notes(options: Options, samples: int, width: float) -> tuple[str, ...]:
     """Say so if a limit ended the run before it gave what was asked for."""
     if options.rtol is not None and width > options.rtol:
         reached = f"{width:.2g}" if np.isfinite(width) else "no relative precision"

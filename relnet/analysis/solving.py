@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -28,12 +28,6 @@ class Solutions(NamedTuple):
     results: list[Result]
     # For two sampled problems i and j, at each point: the trials in which i worked and j did not.
     wins: dict[tuple[int, int], NDArray[np.int64]]
-
-
-class _ResultOfSimulatedParts(Result):
-    def _how(self) -> str:
-        how = f"Solved by {self.method}" if self.samples is None else super()._how()
-        return f"{how}, from simulated lifetimes of unknown error"
 
 
 def solve(
@@ -67,7 +61,6 @@ def solve(
         results.update(sampled)
     for index, problem in enumerate(problems):
         if problem.simulation_notes:
-            problem.warn_of_simulation()
             results[index] = _unbounded(results[index], problem.simulation_notes)
             wins = {pair: counts for pair, counts in wins.items() if index not in pair}
     return Solutions([results[index] for index in range(len(problems))], wins)
@@ -77,7 +70,11 @@ def _unbounded(result: Result, notes: tuple[str, ...]) -> Result:
     """With intervals from 0 to 1, so that no requirement or lead can be taken as shown."""
     shape = np.shape(result.reliability)
     anything = plain(np.zeros(shape)), plain(np.ones(shape))
-    known = {field.name: getattr(result, field.name) for field in fields(result)}
-    known.update(exact=False, interval=anything, unreliability_interval=anything, std_error=None)
-    known["notes"] = (*result.notes, *notes)
-    return _ResultOfSimulatedParts(**known)
+    return replace(
+        result,
+        exact=False,
+        interval=anything,
+        unreliability_interval=anything,
+        std_error=None,
+        notes=(*result.notes, *notes),
+    )

@@ -62,7 +62,7 @@ class Parametric:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Parametric) or type(other) is not type(self):
             return NotImplemented
-        return _equal(self._arguments, other._arguments)
+        return are_equal(self._arguments, other._arguments)
 
     def __hash__(self) -> int:
         return hash((type(self), frozenset(self._arguments)))
@@ -219,11 +219,11 @@ def _bound(argument: object, values: Mapping[str, Any]) -> object:
     return argument
 
 
-def _equal(first: Any, second: Any) -> bool:
+def are_equal(first: Any, second: Any) -> bool:
     if isinstance(first, dict) and isinstance(second, dict):
-        return first.keys() == second.keys() and all(_equal(first[k], second[k]) for k in first)
+        return first.keys() == second.keys() and all(are_equal(first[k], second[k]) for k in first)
     if isinstance(first, tuple) and isinstance(second, tuple):
-        return len(first) == len(second) and all(map(_equal, first, second))
+        return len(first) == len(second) and all(map(are_equal, first, second))
     if isinstance(first, np.ndarray) or isinstance(second, np.ndarray):
         return np.array_equal(first, second)
     return bool(first == second)

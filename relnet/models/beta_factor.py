@@ -44,8 +44,28 @@ class BetaFactor(Model):
             return HazardShare(model, beta), HazardShare(model, 1.0 - beta)
         working, failed = model.sf(0.0), model.cdf(0.0)
         spared = np.asarray(working + (1.0 - beta) * failed)
-        own = np.divide((1.0 - beta) * failed, spared, out=np.zeros_like(spared), where=spared > 0)
-        return Fixed(failure=beta * failed), Fixed(failure=own)
+        divisor = np.where(spared > 0, spared, 1.0)
+        own = FixedPair(
+            np.where(spared > 0, working / divisor, 1.0), (1.0 - beta) * failed / divisor
+        )
+        return FixedPair(spared, beta * failed), own
+
+
+class FixedPair(Model):
+    """Both fixed probabilities, since either may be the tiny one."""
+
+    def __init__(self, working: ArrayLike, failed: ArrayLike) -> None:
+        super().__init__(working=plain(np.minimum(working, 1.0)), failed=plain(failed))
+
+    @property
+    def depends_on_time(self) -> bool:
+        return False
+
+    def sf(self, t: ArrayLike) -> Quantity:
+        return plain(self._arguments["working"] + np.zeros(np.shape(t)))
+
+    def cdf(self, t: ArrayLike) -> Quantity:
+        return plain(self._arguments["failed"] + np.zeros(np.shape(t)))
 
 
 class HazardShare(ByHazard):

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relnet.errors import ModelError
-from relnet.models.base import UNDERFLOWING, Floats, Quantity, _equal, plain
+from relnet.models.base import UNDERFLOWING, Floats, Quantity, are_equal, plain
 from relnet.models.distribution import Distribution
 from relnet.models.domains import NUMBER
 
@@ -129,12 +129,12 @@ class Foreign(Distribution):
         first, second = self._wrapped, other._wrapped
         if first is second or type(first) is not type(second):
             return first is second
-        known = _identity(first)
-        return (first == second) is True if known is None else _equal(known, _identity(second))
+        known = identity_of(first)
+        return (first == second) is True if known is None else are_equal(known, identity_of(second))
 
     def __reduce__(self) -> tuple[Any, ...]:
         # SciPy's new-style Normal comes back from pickle or deepcopy as the standard normal.
-        known = _identity(self._wrapped)
+        known = identity_of(self._wrapped)
         if known is not None and "family" not in known:
             return _new_style_normal, (known,)
         return _restored, (self._wrapped, self.logsf(1.0))
@@ -196,7 +196,7 @@ def _flatly(method: Callable[..., Any], times: Floats) -> Floats:
     return found.reshape(distinct.shape)[places].reshape(times.shape)
 
 
-def _identity(distribution: Any) -> dict[str, Any] | None:
+def identity_of(distribution: Any) -> dict[str, Any] | None:
     """What settles one of SciPy's own distributions, however its arguments were written."""
     if not _from_scipy(distribution):
         return None

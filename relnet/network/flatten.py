@@ -62,12 +62,12 @@ def _system(
     }
     conditions.update({name: (TRUE if state else FALSE,) for name, state in states.items()})
     for cause, own in [(cause, conditions[cause]) for cause in causes]:
-        for member in _struck_by(cause, causes):
+        for member in struck_by(cause, causes):
             conditions[member] += own
     return System(components, [_stage(net, conditions) for net in networks])
 
 
-def _struck_by(cause: str, causes: Mapping[str, list[str]]) -> list[str]:
+def struck_by(cause: str, causes: Mapping[str, list[str]]) -> list[str]:
     """The members of `cause`, their members, and so on."""
     struck, seen = [cause], {cause}
     for component in struck:

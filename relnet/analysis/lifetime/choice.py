@@ -46,7 +46,6 @@ def lifetime(
     if settings.rtol is not None:
         raise ModelError("lifetime takes no rtol. Set a simulation's precision with samples=.")
     problem = problem_of(net, values, given)
-    problem.warn_of_simulation()
     return lifetime_of(problem, settings, partial(exact_budget, replace(settings, executor=None)))
 
 

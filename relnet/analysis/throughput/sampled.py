@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from relnet.analysis.sampling import _shortfall
+from relnet.analysis.sampling import shortfall_notes
 from relnet.analysis.throughput.result import Interval, Throughput
 from relnet.analysis.throughput.study import Study, roughness
 from relnet.engines.budget import Budget
@@ -45,7 +45,7 @@ def sampled(study: Study, options: Options, budget: Budget) -> Throughput:
         confidence=options.confidence,
         notes=(
             *_unseen(tallies, unit),
-            *_shortfall(options, int(trials.min()), max(tally.width for tally in tallies)),
+            *shortfall_notes(options, int(trials.min()), max(tally.width for tally in tallies)),
             *(() if study.period is None else roughness(study.component_average)),
         ),
     )

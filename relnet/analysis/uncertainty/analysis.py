@@ -76,8 +76,6 @@ def uncertainty(
         raise ModelError("The second argument is the time. Pass the priors as priors=.")
     beliefs = Priors(priors)
     study = Study(net, t, beliefs, values, given)
-    for problem in study.problems.values():
-        problem.warn_of_simulation()
     count = _draw_count(draws, beliefs, study, settings)
     seed = settings.drawn_seed()
     rng = np.random.default_rng(seed)

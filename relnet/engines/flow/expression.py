@@ -16,7 +16,7 @@ from relnet.errors import ModelError
 from relnet.network.checks import goal_of
 from relnet.network.elements import Edge, Node
 from relnet.network.flat import SOURCE
-from relnet.network.flatten import Flattened, _struck_by
+from relnet.network.flatten import Flattened, struck_by
 from relnet.network.nesting import innermost_first
 from relnet.network.network import Network
 
@@ -126,7 +126,7 @@ class _Builder:
         own.update({n: add("given", number=state) for n, state in flattened.given.items()})
         self.works: dict[object, int] = dict(own.items())
         for cause in flattened.causes:
-            for member in _struck_by(cause, flattened.causes):
+            for member in struck_by(cause, flattened.causes):
                 self.works[member] = self.terms.series(self.works[member], own[cause])
 
     def add_network(self, net: Network) -> None:

@@ -13,7 +13,7 @@ from relnet.errors import FileFormatError, suggestion
 from relnet.files.native.values import decode, encode
 from relnet.files.problems import as_table, brief
 from relnet.models.base import Parametric
-from relnet.models.foreign import Foreign, _identity
+from relnet.models.foreign import Foreign, identity_of
 from relnet.models.specification import ImpliedParameter
 
 _SCIPY_DEFAULTS = {"loc": 0, "scale": 1}
@@ -41,7 +41,7 @@ def encode_model(model: object) -> Any:
         return encode(model)
     if isinstance(model, tuple | list):
         return [encode_model(part) for part in model]
-    if isinstance(model, Foreign) and (known := _identity(model.arguments["distribution"])):
+    if isinstance(model, Foreign) and (known := identity_of(model.arguments["distribution"])):
         return _encode_scipy(known)
     if isinstance(model, Parametric) and _classes().get(type(model).__name__) is type(model):
         arguments = {name: encode_model(value) for name, value in model.arguments.items()}
