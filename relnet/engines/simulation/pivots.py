@@ -52,7 +52,8 @@ class Pivots:
                 totals += part
                 if budget.seconds_left < 0:
                     break
-        trials, hits, mean, square = totals[0], totals[1], *(totals[2:] / totals[0])
+        trials, hits = totals[:2]
+        mean, square = totals[2:] / trials
         if hits < _FEW:  # bound the chance of a score, and take the least and greatest scores
             weights = np.append(self._weights, self._others[-1])
             ends = binomial_interval(hits, int(trials), confidence)
