@@ -3,6 +3,7 @@
 python dev.py demo              rank three designs with `relnet compare`, and draw them
 python dev.py test [ARGS]       run the tests
 python dev.py lint              run ruff on all code and mypy on the package
+python dev.py docs              remake the pictures, the gallery's index and the API reference
 python dev.py benchmark NAME    run tests/benchmarks/NAME.py
 """
 
@@ -51,6 +52,9 @@ def main(task: str = "", *arguments: str) -> None:
         run("-m", "ruff", "check", ".")
         run("-m", "ruff", "format", "--check", ".")
         run("-m", "mypy", "relnet")
+    elif task == "docs":
+        install("test")
+        run("docs/build.py")
     elif task == "benchmark" and arguments:
         install("benchmark")
         run("-m", f"tests.benchmarks.{arguments[0]}", *arguments[1:])
