@@ -194,6 +194,17 @@ def test_a_budget_for_losses_limits_the_rate(cost, budget, period, model, rate):
     assert found.value == (rate and pytest.approx(rate, rel=1e-7))
 
 
+def test_values_too_good_for_a_simulation_to_see_a_loss_are_acceptable():
+    net = rn.series("item")
+    net.set_cost("item", 100)
+    how = {"method": "monte_carlo", "samples": 2000, "seed": 1, "confidence": 0.999}
+    found = rn.worst_acceptable(
+        net, "rate", period=2, expected_loss=10, values={"item": AT_RATE}, **how
+    )
+    assert (found.verdict, found.exact) == ("limit", False)
+    assert 0.03 < found.value < 0.05268025783
+
+
 def test_availability_is_the_mean_over_a_period_or_else_the_long_run():
     model = rn.Repairable(life=AT_RATE, repair=MONTHS_DOWN)
     assert limit(model, availability=0.95).value == pytest.approx(0.04207752211, rel=1e-8)

@@ -116,12 +116,28 @@ class Response:
 
     def _ranges(self) -> list[Range]:
         """An infinite end means that the target is met to the end of the scan."""
-        ends = [-math.inf] if self.is_met(self.scan[0]) else []
-        for a, b in pairwise(self.scan):
+        scan = self._telling_values()
+        ends = [-math.inf] if self.is_met(scan[0]) else []
+        for a, b in pairwise(scan):
             if self.is_met(a) != self.is_met(b):
                 ends.append(self._last_met(a, b) if self.is_met(a) else self._last_met(b, a))
         ends += [math.inf] * (len(ends) % 2)
         return list(zip(ends[::2], ends[1::2], strict=True))
+
+    def _telling_values(self) -> list[float]:
+        """The scan, less sampled values that are better than one that passed, and only undecided.
+
+        A simulation that sees no failure can put no bound on the loss, however good the value.
+        """
+        passed = [value for value in self.scan if self.is_met(value)]
+        if self.worse is None or not passed:
+            return self.scan
+
+        def is_implied(value: float) -> bool:
+            is_better = value < passed[-1] if self.worse == "higher" else value > passed[0]
+            return is_better and not self.at(value).exact and self.at(value).low <= self._allowed
+
+        return [value for value in self.scan if not is_implied(value)]
 
     def _last_met(self, met: float, missed: float) -> float:
         """Not the root itself, which may be on either side, but the nearest value that passed."""

@@ -27,7 +27,8 @@ from relnet.models.specification import as_model
 _SAMPLES = 100_000  # for each value tried
 _LEAST_CHANCE = 1e-6  # below it, the complement has too few digits
 _ROUNDING, _LATTICE_ERROR = 1e-12, 1e-7  # relative
-_MOST_STEPS, _MOST_SAMPLED_STEPS = 65_536, 1024
+_MOST_STEPS, _MOST_DEAR_STEPS, _MOST_SAMPLED_STEPS = 65_536, 4096, 1024
+_FEW_LINKS = 40  # with more, each time on the lattice is dear
 
 
 class Measure(NamedTuple):
@@ -109,6 +110,7 @@ class Targets:
     def rolling(self, wish: object, downtime: object) -> Target:
         run, required = _run_and_chance(wish, "rolling_failure_free")
         period, pause = self._needed_period("rolling_failure_free"), _downtime(downtime)
+        is_small = self._free.flattened.system.link_count <= _FEW_LINKS
 
         def chance(life: Cdf, most_steps: int) -> tuple[float, float]:
             """On a lattice just fine enough to tell whether the target is met."""
@@ -120,7 +122,7 @@ class Targets:
         def measure(value: float) -> Measure:
             life = self._life(value)
             if life.samples is None:
-                found, error = chance(life.cdf, _MOST_STEPS)
+                found, error = chance(life.cdf, _MOST_STEPS if is_small else _MOST_DEAR_STEPS)
                 if not life.exact:  # a component's life was simulated, with an unknown error
                     return Measure(found, 0.0, 1.0, False, life.notes)
                 high = (found + error) * (1 + _ROUNDING)
