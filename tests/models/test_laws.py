@@ -27,7 +27,7 @@ PEERS = [
 ]
 
 
-@pytest.mark.parametrize(("law", "peer"), PEERS, ids=repr)
+@pytest.mark.parametrize(("law", "peer"), PEERS, ids=lambda x: type(x).__name__)
 def test_a_law_agrees_with_scipy_in_both_tails(law, peer):
     p = np.array([1e-14, 1e-5, 0.3, 0.9])
     x = np.concatenate([peer.ppf(p), peer.isf([1e-5, 1e-14])])
