@@ -1,7 +1,5 @@
 """Is a second control module worth having, when four devices must all get their signal?"""
 
-import matplotlib.pyplot as plt
-
 import relnet as rn
 
 DEVICES = ["t1", "t2", "t3", "t4"]
@@ -18,13 +16,11 @@ def control_system(modules):
     return net
 
 
-designs = {"single control": control_system(1), "dual control": control_system(2)}
-comparison = rn.compare(designs, values={"module": 0.9, "channel": 0.8, "device": 0.95})
+designs = {"Single control": control_system(1), "Dual control": control_system(2)}
+values = {"module": 0.9, "channel": 0.8, "device": 0.95}
+comparison = rn.compare(designs, values=values)
 print(comparison)
 
-figure, axes = plt.subplots(1, 2, figsize=(12, 5), layout="constrained")
-for ax, (name, net) in zip(axes, designs.items(), strict=True):
-    rn.draw(net, ax)
-    ax.set_title(f"{name}: R = {comparison.results[name].reliability:.3f}")
-figure.savefig("single_or_dual_control.png")
-print("Wrote single_or_dual_control.png")
+titled = {f"{n}: R = {comparison.results[n].reliability:.3f}": net for n, net in designs.items()}
+ax = rn.draw(titled, values=values, label="reliability", color="criticality")
+ax.figure.savefig("single_or_dual_control.png")

@@ -4,6 +4,8 @@ The network is germany50 from SNDlib (Orlowski et al. 2010), read through the to
 The chance of a cut, 1e-4 for each kilometre, is only an illustration.
 """
 
+import math
+
 import matplotlib.pyplot as plt
 import topohub
 
@@ -23,8 +25,11 @@ for name, share in list(found.criticality.items())[:5]:
     print(f"A perfect {name} would remove {share:.0%} of the risk.")
 print(cuts)
 
-figure, (left, right) = plt.subplots(1, 2, figsize=(13, 5.5), layout="constrained")
-rn.plot(found, left, top=10)
-rn.plot(cuts, right, top=12)
+# A degree of longitude is shorter than one of latitude.
+shrink = math.cos(math.radians(51))
+places = {node["name"]: (shrink * node["pos"][0], node["pos"][1]) for node in topology["nodes"]}
+figure, axes = plt.subplot_mosaic("MI;MC", figsize=(15, 10.5), width_ratios=(3, 2), layout="tight")
+rn.draw(net, axes["M"], pos=places, color=found)
+rn.plot(found, axes["I"], top=10)
+rn.plot(cuts, axes["C"], top=12)
 figure.savefig("weakest_links.png")
-print("Wrote weakest_links.png")

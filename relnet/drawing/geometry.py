@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 Point: TypeAlias = tuple[float, float]
@@ -16,8 +16,26 @@ class Bounds(NamedTuple):
     bottom: float
 
 
+class Look(NamedTuple):
+    """What a shape says besides its place."""
+
+    tag: int | None = None  # numbers the shared components from 1
+    level: float | None = None  # on the colour scale
+    highlighted: bool = False
+    failed: bool = False
+    faded: bool = False  # not reached
+
+
+PLAIN = Look()
+
+
 @dataclass(frozen=True)
-class Rectangle:
+class _Styled:
+    look: Look = field(default=PLAIN, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Rectangle(_Styled):
     """A rectangle centred on (x, y)."""
 
     x: float
@@ -33,15 +51,11 @@ class Rectangle:
 
 @dataclass(frozen=True)
 class Box(Rectangle):
-    """An edge's component, a failing node, a voting gate or a collapsed network.
+    """A component, a failing node, a vote, a collapsed network, a common cause or a colour."""
 
-    `tag` numbers the shared components from 1.
-    """
-
-    kind: Literal["component", "node", "gate", "network"]
+    kind: Literal["component", "node", "gate", "network", "cause", "swatch"]
     name: str
     negated: bool = False
-    tag: int | None = None
 
 
 @dataclass(frozen=True)
@@ -56,19 +70,23 @@ class Label(Rectangle):
     """Text, and the room that it takes."""
 
     text: str
-    role: Literal["name", "tag", "end", "aside", "frame", "title"]
+    role: Literal[
+        "name", "tag", "value", "cause", "state", "end", "place", "aside", "frame", "title"
+    ]
     barred: bool = False
 
 
 @dataclass(frozen=True)
-class Dot:
+class Dot(_Styled):
     x: float
     y: float
-    kind: Literal["junction", "source", "terminal", "failing", "minor"] = "junction"
+    kind: Literal["junction", "source", "terminal", "failing", "failing end", "minor", "cause"] = (
+        "junction"
+    )
 
 
 @dataclass(frozen=True)
-class Arrow:
+class Arrow(_Styled):
     """An arrowhead centred on (x, y), pointing along the unit vector `heading`."""
 
     x: float
@@ -77,17 +95,16 @@ class Arrow:
 
 
 @dataclass(frozen=True)
-class Wire:
+class Wire(_Styled):
     """A line through `points`.
 
     A "perfect" wire is an edge without a component, a "bus" is a failing node, and a "thin" wire
-    is a whole edge in an overview.
+    is a whole edge on a map.
     """
 
     points: tuple[Point, ...]
     kind: Literal["lead", "perfect", "bus", "thin"] = "lead"
     negated: bool = False
-    tag: int | None = None
 
 
 Shape: TypeAlias = Box | Frame | Label | Dot | Arrow | Wire
@@ -106,11 +123,26 @@ class Diagram:
         xs, ys = zip(*(point for shape in self.shapes for point in _extremes(shape)), strict=True)
         return Bounds(min(xs), min(ys), max(xs), max(ys))
 
+    @property
+    def size(self) -> Point:
+        left, top, right, bottom = self.bounds
+        return right - left, bottom - top
+
+    def at(self, left: float, top: float) -> Diagram:
+        """The same diagram with its top left corner there."""
+        old = self.bounds
+        return Diagram(tuple(moved(s, left - old.left, top - old.top) for s in self.shapes))
+
 
 def moved(shape: Shape, dx: float, dy: float) -> Shape:
     if isinstance(shape, Wire):
         return replace(shape, points=tuple((x + dx, y + dy) for x, y in shape.points))
     return replace(shape, x=shape.x + dx, y=shape.y + dy)
+
+
+def faded(shapes: Iterable[Shape], is_faded: bool) -> list[Shape]:
+    """`shapes`, shown as not reached if `is_faded`."""
+    return [replace(s, look=s.look._replace(faded=True)) if is_faded else s for s in shapes]
 
 
 def level_wire(left: float, right: float, y: float) -> Wire:

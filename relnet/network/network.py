@@ -253,6 +253,12 @@ class Network:
         name = f" {self.name!r}" if self.name else ""
         return f"<Network{name}: {len(self._nodes):,} nodes, {len(self._edges):,} edges>"
 
+    def _repr_png_(self) -> bytes | None:
+        """The diagram, for Jupyter, which shows the text instead if there is none."""
+        from relnet.drawing.diagram import notebook_png
+
+        return notebook_png(self)
+
     def _renamed(self, rename: Callable[[str], str]) -> Network:
         copies: dict[Network, Network] = {}
         for old in innermost_first(self):

@@ -6,9 +6,32 @@ import math
 import networkx as nx
 
 from relnet.drawing.geometry import Arrow, Box, Dot, Frame, Label, Wire
+from relnet.drawing.layout import lay_out, picture_of
+from relnet.drawing.options import Options
 from relnet.network.checks import goal_of
 
 CLOSE = 0.01
+IN_BOXES = ("name", "tag", "value", "state", "cause")
+
+
+def laid_out(net, **options):
+    """The geometry of `net` alone, with no title, notes or legend."""
+    return lay_out(*Options(**options).panels({None: net}))
+
+
+def pictured(designs, **options):
+    designs = designs if isinstance(designs, dict) else {designs.name: designs}
+    return picture_of(Options(**options).panels(designs))
+
+
+def texts(diagram):
+    return [label.text.replace("\n", " ") for label in diagram.all(Label)]
+
+
+def inside(box, diagram):
+    """What is written in `box`."""
+    labels = (text for text in diagram.all(Label) if contains(box.bounds, text.bounds))
+    return [text.text.replace("\n", " ") for text in labels]
 
 
 def segments(diagram):
@@ -41,7 +64,7 @@ def hops(diagram):
 def flaws(diagram):
     """Whatever overlaps that should not."""
     boxes, labels, lines = diagram.all(Box), diagram.all(Label), segments(diagram)
-    inside = [label for label in labels if label.role in ("name", "tag")]
+    inside = [label for label in labels if label.role in IN_BOXES]
     solids = boxes + [label for label in labels if label not in inside]
     found = [
         pair
@@ -72,17 +95,21 @@ class Circuit:
         self.diagram = diagram
         self.graph = nx.DiGraph()
         lines = segments(diagram)
-        self.points = {_rounded(p) for line in lines for p in line}
-        self.points |= {_rounded((dot.x, dot.y)) for dot in diagram.all(Dot)}
+        self.points = {rounded(p) for line in lines for p in line}
+        self.points |= {rounded((dot.x, dot.y)) for dot in diagram.all(Dot)}
         self.graph.add_nodes_from(self.points)
         for line in lines:
-            stops = self._within(extent(*line)) if is_straight(*line) else map(_rounded, line)
+            stops = self._within(extent(*line)) if is_straight(*line) else map(rounded, line)
             for a, b in itertools.pairwise(stops):
                 self._join(a, b)
         self.contacts = {box: self._within(box.bounds) for box in diagram.all(Box)}
 
     def reached(self, state):
         """How many of the marked terminals are reached while the components are in `state`."""
+        live = self.live(state)
+        return sum(point in live for point in self.marked("terminal"))
+
+    def live(self, state):
         graph = self.graph.copy()
         graph.add_edges_from(("feed", point) for point in self.marked("source"))
         gates = {box: points for box, points in self.contacts.items() if box.kind == "gate"}
@@ -94,10 +121,10 @@ class Circuit:
             for gate, points in gates.items():
                 if sum(p in live for p in points if p[0] < gate.x) >= int(gate.name.split("/")[0]):
                     graph.add_edges_from(("feed", p) for p in points if p[0] > gate.x)
-        return sum(point in live for point in self.marked("terminal"))
+        return live
 
     def marked(self, kind):
-        return [_rounded((dot.x, dot.y)) for dot in self.diagram.all(Dot) if dot.kind == kind]
+        return [rounded((dot.x, dot.y)) for dot in self.diagram.all(Dot) if dot.kind == kind]
 
     def _within(self, bounds):
         return sorted(point for point in self.points if contains(bounds, (*point, *point)))
@@ -126,5 +153,5 @@ def reached(net, state):
     return len(nx.descendants(graph, "feed") & set(goal.terminals))
 
 
-def _rounded(point):
+def rounded(point):
     return round(point[0] + 1e-7, 2), round(point[1] + 1e-7, 2)

@@ -40,6 +40,16 @@ def blocks(seed):
     return rn.series(items[0])
 
 
+def long_series(seed):
+    """Series that must wrap: outermost, in a frame, in a branch and between failing nodes."""
+    rng = random.Random(seed)
+    framed, branch, outer = (rng.choices(NAMES, k=18) for _ in range(3))
+    net = rn.series(rn.series(*framed, name="Line"), *outer, rn.parallel(rn.series(*branch), "a"))
+    if seed % 2:
+        net.set_node("s", "b")
+    return net
+
+
 def grid(side):
     net = rn.Network((0, 0), (side - 1, side - 1))
     for row in range(side):

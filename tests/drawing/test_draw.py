@@ -2,15 +2,17 @@ import io
 import os
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import matplotlib
+import numpy as np
 import pytest
 from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 
 import relnet as rn
-from tests.drawing import reading
+from tests.drawing import reading, samples
 from tests.textbook import SYSTEMS
 
 
@@ -53,9 +55,72 @@ def test_names_are_never_taken_for_markup(file_format):
 
 
 def test_boxes_of_one_component_have_one_colour_of_their_own():
-    colours = [patch.get_facecolor() for patch in rn.draw(rn.series(*"abcab")).patches]
+    patches = rn.draw(rn.series(*"abcab"), legend=False).patches
+    colours = [patch.get_facecolor() for patch in patches]
     assert colours[:2] == colours[3:]
     assert len(set(colours)) == 3
+
+
+@pytest.mark.parametrize("file_format", ["png", "svg", "pdf"])
+@pytest.mark.parametrize("pos", [None, {"s": (0, 0), "x": (1, 1), "y": (1, -1), "t": (2, 0)}])
+def test_every_option_at_once_is_painted(file_format, pos):
+    net = SYSTEMS["bridge, one-way tie"].network()
+    net.set_node("x", "$hub$", 0.99)
+    net.add_common_cause("$fire^$", ["a", "$hub$"], 0.999)
+    options = {"label": "reliability", "color": "raw", "highlight": ["a"], "given": {"b": False}}
+    ax, content = rn.draw(net, pos=pos, **options), io.BytesIO()
+    ax.figure.savefig(content, format=file_format)
+    assert len(content.getvalue()) > 5000
+    assert {"◆ $fire^$", "Risk achievement worth"} <= {text.get_text() for text in ax.texts}
+
+
+def test_a_less_reliable_box_is_darker_in_grey_too():
+    values = {"a": 0.999, "b": 0.99, "c": 0.9, "d": 0.5}
+    boxes = rn.draw(rn.series(*values), values=values, color="reliability").patches[:4]
+    greys = [np.dot(box.get_facecolor()[:3], (0.299, 0.587, 0.114)) for box in boxes]
+    assert (np.diff(greys) < -0.03).all()
+
+
+def test_a_glyph_that_the_bundled_font_lacks_comes_from_another_font():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")  # Matplotlib warns of each missing glyph
+        ax = rn.draw(rn.series("pump \N{CIRCLED LATIN CAPITAL LETTER A}"))
+        ax.figure.savefig(io.BytesIO())
+    assert max(len(text.get_fontfamily()) for text in ax.texts) == 2
+
+
+def test_a_notebook_shows_a_network_as_its_diagram_unless_it_is_unfinished_or_huge():
+    assert rn.series("a", "b")._repr_png_().startswith(b"\x89PNG")
+    assert rn.Network()._repr_png_() is None
+    assert samples.grid(40)._repr_png_() is None
+    assert not plt.get_fignums()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"color": "birnbam"}, "Did you mean 'birnbaum'"),
+        ({"color": {"pmp": 1}}, "color names 'pmp'.*'pump'"),
+        ({"label": {"pump": "high"}}, "Give one number"),
+        ({"label": True}, "label is of type bool"),
+        ({"label": "reliability"}, "no value for 'pump'"),
+        ({"values": {"pump": [0.1, 0.2]}}, "array"),
+        ({"values": {"pump": rn.Exponential(rate=1)}}, "t="),
+        ({"given": {"pmp": False}}, "given names 'pmp'"),
+        ({"highlight": "pmp"}, "highlight names 'pmp'"),
+        ({"highlight": [{"pump"}]}, "one set"),
+        ({"expand": "Unti"}, "Did you mean 'Unit'"),
+        ({"expand": -1}, "expand is -1"),
+        ({"pos": "pos"}, "no position for 's', 't'"),
+        ({"pos": {"s": (0, 0), "t": (1, np.nan)}}, "position of 't'"),
+        ({"pos": [1, 2]}, "pos is of type list"),
+        ({"legend": "no"}, "True or False"),
+    ],
+)
+def test_a_bad_option_is_named_with_its_remedy(options, message):
+    with pytest.raises(rn.ModelError, match=message):
+        rn.draw(rn.series(rn.series("pump", name="Unit")), **options)
+    assert not plt.get_fignums()
 
 
 def test_drawing_changes_no_setting():
@@ -67,8 +132,11 @@ def test_drawing_changes_no_setting():
 
 def test_the_picture_does_not_depend_on_the_hash_seed():
     code = (
-        "from relnet.drawing.layout import lay_out; from tests.drawing.samples import *\n"
-        "for net in [grid(8), blocks(1), *map(tangle, range(6))]: print(lay_out(net))"
+        "from tests.drawing.reading import *; from tests.drawing.samples import *\n"
+        "for net in [grid(8), blocks(1), *map(tangle, range(6))]:\n"
+        "    names = list(net.components)[:3]\n"
+        "    net.add_common_cause('fire', set(names))\n"
+        "    print(pictured(net, highlight=set(names), given={'fire': False}))"
     )
     assert run(code, PYTHONHASHSEED="1") == run(code, PYTHONHASHSEED="2")
 

@@ -7,15 +7,16 @@ import pytest
 
 import relnet as rn
 from relnet.drawing.geometry import Arrow, Box, Dot, Frame, Label, Wire
-from relnet.drawing.layout import lay_out
 from tests.drawing import reading, samples
+from tests.drawing.reading import laid_out, pictured, texts
 from tests.textbook import SYSTEMS
 
 BUILDERS = {
     **{name: system.network for name, system in SYSTEMS.items()},
     **{f"tangle {n}": functools.partial(samples.tangle, n) for n in range(50)},
     **{f"blocks {n}": functools.partial(samples.blocks, n) for n in range(100, 115)},
-    "grid": functools.partial(samples.grid, 5),
+    "grid": functools.partial(samples.grid, 3),
+    **{f"long {n}": functools.partial(samples.long_series, n) for n in range(4)},
 }
 UNAVOIDABLE_CROSSINGS = {"dual control": 3, "dual power supply": 3, "generators": 1}
 
@@ -23,7 +24,7 @@ UNAVOIDABLE_CROSSINGS = {"dual control": 3, "dual power supply": 3, "generators"
 @functools.cache
 def drawn(name):
     net = BUILDERS[name]()
-    return net, lay_out(net)
+    return net, laid_out(net)
 
 
 def all_edges(net):
@@ -31,10 +32,6 @@ def all_edges(net):
         yield edge
         if isinstance(edge.component, rn.Network):
             yield from all_edges(edge.component)
-
-
-def texts(diagram):
-    return [label.text for label in diagram.all(Label)]
 
 
 def test_nothing_overlaps_and_every_label_fits_its_box():
@@ -91,7 +88,7 @@ def test_a_self_loop_hangs_on_its_node_even_in_a_part_without_a_source():
     net = rn.Network()
     net.add_node("s")
     net.add_edge("t", "t", "loop")
-    circuit = reading.Circuit(lay_out(net))
+    circuit = reading.Circuit(laid_out(net))
     (contacts,) = circuit.contacts.values()
     (terminal,) = circuit.marked("terminal")
     assert all(nx.has_path(circuit.graph, terminal, contact) for contact in contacts)
@@ -101,7 +98,7 @@ def test_a_failing_node_that_a_wire_must_cross_becomes_a_bus():
     net = SYSTEMS["dual control"].network()
     net.set_node("a", "bus A")
     net.set_node("b", "bus B")
-    diagram = lay_out(net)
+    diagram = laid_out(net)
     assert sum(wire.kind == "bus" for wire in diagram.all(Wire)) == 1
     assert {box.name for box in diagram.all(Box) if box.kind == "node"} == {"bus A", "bus B"}
     assert not reading.flaws(diagram)
@@ -111,55 +108,64 @@ def test_only_shared_components_have_tags_and_they_agree_across_nested_networks(
     twice = rn.parallel("c", "d")
     net = rn.series("a", rn.parallel(rn.failed("a"), "b", name="inner"), twice, twice, "e")
     net.set_node("s", "e")
-    tags = {(box.name, box.tag) for box in lay_out(net).all(Box)}
+    tags = {(box.name, box.look.tag) for box in laid_out(net).all(Box)}
     assert tags == {("a", 1), ("b", None), ("e", 2), ("c", 3), ("d", 4)}
 
 
 def test_a_negated_component_and_a_negated_network_have_barred_names():
-    diagram = lay_out(rn.series("a", rn.failed("b"), rn.failed(rn.series("c", name="Trip"))))
+    diagram = laid_out(rn.series("a", rn.failed("b"), rn.failed(rn.series("c", name="Trip"))))
     assert {label.text for label in diagram.all(Label) if label.barred} == {"b", "Trip"}
     assert [frame.negated for frame in diagram.all(Frame)] == [True]
 
 
 def test_a_named_network_has_a_titled_frame_around_its_own_boxes():
-    diagram = lay_out(rn.series("a", rn.parallel("b", "c", name="Pumps"), rn.parallel("d", "e")))
+    diagram = laid_out(rn.series("a", rn.parallel("b", "c", name="Pumps"), rn.parallel("d", "e")))
     (frame,) = diagram.all(Frame)
     inside = [s.text for s in diagram.all(Label) if reading.contains(frame.bounds, s.bounds)]
     assert sorted(inside) == ["Pumps", "b", "c"]
 
 
 def test_a_voting_block_says_how_many_of_how_many():
-    assert sorted(texts(lay_out(rn.k_of_n(2, "a", "b", "c")))) == ["2/3", "a", "b", "c", "s"]
+    assert sorted(texts(laid_out(rn.k_of_n(2, "a", "b", "c")))) == ["2/3", "a", "b", "c", "s"]
 
 
 @pytest.mark.parametrize(("require", "note"), [("any", "Any one of the 3"), (2, "At least 2 of")])
 def test_terminals_are_named_and_their_requirement_is_noted(require, note):
     net = SYSTEMS["bridge, every node"].network()
     net.require = require
-    written = texts(lay_out(net))
+    written = texts(pictured(net).diagram)
     assert {"s", "x", "y", "t"} <= set(written)
     assert any(text.startswith(note) for text in written)
+
+
+@pytest.mark.parametrize("count", [20, 60, 300])
+def test_a_long_series_is_wrapped_into_rows_that_read_from_left_to_right(count):
+    names = [f"stage {number}" for number in range(count)]
+    diagram = laid_out(rn.series(*names))
+    assert [box.name for box in sorted(diagram.all(Box), key=lambda b: (b.y, b.x))] == names
+    assert diagram.size[0] < 1700
+    assert diagram.size[1] < diagram.size[0]
 
 
 def test_deep_nesting_is_cut_off_at_a_collapsed_box():
     net = rn.series("core")
     for depth in range(3000):
         net = (rn.series, rn.parallel)[depth % 2](f"c{depth}", net)
-    assert sum(box.kind == "network" for box in lay_out(net).all(Box)) == 1
+    assert sum(box.kind == "network" for box in laid_out(net).all(Box)) == 1
 
 
 def test_nesting_that_doubles_at_each_level_does_not_unfold_for_ever():
     net = rn.series("core")
     for _ in range(60):
         net = rn.parallel(net, net)
-    assert len(lay_out(net).all(Box)) <= 400
+    assert len(laid_out(net).all(Box)) <= 400
 
 
 @pytest.mark.parametrize("side", [8, 16])
 def test_a_large_network_is_one_thin_line_an_edge(side):
     net = samples.grid(side)
     net.add_edge((0, 0), (0, 1), "twin", directed=True)
-    diagram = lay_out(net)
+    diagram = laid_out(net)
     assert not diagram.all(Box)
     assert len({wire.points for wire in diagram.all(Wire)}) == len(net.edges)
     assert len(diagram.all(Arrow)) == 1

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from relnet.drawing.skeleton import Link, Skeleton
+from relnet.drawing.blocks.skeleton import Link, Skeleton
 
 _LEAK = 1e-3  # a slight pull on every joint, so that dead ends also lead to the right
 

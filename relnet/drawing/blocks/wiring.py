@@ -15,10 +15,11 @@ from relnet.drawing.geometry import (
     Point,
     Shape,
     Wire,
+    faded,
     moved,
     upright_wire,
 )
-from relnet.drawing.placement import (
+from relnet.drawing.blocks.placement import (
     BUS_STALK,
     NAME_OFFSET,
     Track,
@@ -28,10 +29,10 @@ from relnet.drawing.placement import (
     reach,
     tracks_of,
 )
-from relnet.drawing.plan import Plan
-from relnet.drawing.skeleton import Joint
+from relnet.drawing.blocks.plan import Plan
+from relnet.drawing.blocks.skeleton import Joint
 from relnet.drawing.text import with_corner
-from relnet.drawing.tiles import Placed, Tile
+from relnet.drawing.blocks.tiles import Placed, Tile
 
 _HOP_RADIUS = 4.0
 
@@ -71,11 +72,14 @@ class _Wiring:
             elif track.link.kind != "hidden":
                 self._add_track(track, y)
         for number in self._plan.joints:
-            self._shapes += self._joint_shapes(number, self._taps[number] + tie_taps[number])
+            self._add(number, *self._joint_shapes(number, self._taps[number] + tie_taps[number]))
         width = self._add_exit()
         above = max(reach(self._plan, track)[0] - y for track, y in self._tracks)
         below = max(reach(self._plan, track)[1] + y for track, y in self._tracks)
         return Tile(width, above, below, tuple(self._shapes), tuple(self._children))
+
+    def _add(self, joint: int, *shapes: Shape) -> None:
+        self._shapes += faded(shapes, self._plan.joints[joint].is_dark)
 
     def _x(self, joint: int) -> float:
         return self._columns[self._plan.column[joint]].x
@@ -92,14 +96,14 @@ class _Wiring:
         end = self._x(track.link.right) - self._body_size(track.link.right)[0]
         hops = sorted(self._x(joint) for joint in track.crossed)
         if not track.tile.width:
-            self._shapes.append(_hopping_wire(start, end, y, hops))
+            self._add(track.link.left, _hopping_wire(start, end, y, hops))
             return
         first, last = (self._columns[column] for column in track.bay)
         left = (first.right + last.left - track.tile.width) / 2
         self._children.append(Placed(track.tile, left, y))
-        self._shapes.append(_hopping_wire(start, left, y, hops))
+        self._add(track.link.left, _hopping_wire(start, left, y, hops))
         if track.link.kind != "loop":
-            self._shapes.append(_hopping_wire(left + track.tile.width, end, y, hops))
+            self._add(track.link.right, _hopping_wire(left + track.tile.width, end, y, hops))
 
     def _add_tie(self, track: Track, upper: int, lower: int) -> None:
         x, tile = self._x(upper), track.tile
@@ -108,13 +112,13 @@ class _Wiring:
         name = self._plan.joints[lower].name
         y = (top + bottom - (max(name.height - 12, 0) if name else 0)) / 2
         self._children.append(Placed(tile, x - tile.width / 2, y))
-        self._shapes += (
-            upright_wire(x, top, y - tile.above),
-            upright_wire(x, y + tile.below, bottom),
-        )
+        self._add(upper, upright_wire(x, top, y - tile.above))
+        self._add(lower, upright_wire(x, y + tile.below, bottom))
         if track.link.drift:
             sign = 1 if (track.link.drift > 0) == (track.link.left == upper) else -1
-            self._shapes.append(Arrow(x, y + sign * (tile.above + 10), (0, sign)))
+            self._add(
+                lower if sign > 0 else upper, Arrow(x, y + sign * (tile.above + 10), (0, sign))
+            )
 
     def _joint_shapes(self, number: int, taps: list[float]) -> Iterator[Shape]:
         joint, x, top, bottom = self._plan.joints[number], self._x(number), min(taps), max(taps)
@@ -138,7 +142,7 @@ class _Wiring:
         x = self._columns[-1].right
         for number, joint in self._plan.joints.items():
             if joint.is_port and (y := self._taps[number][0]):
-                self._shapes.append(Wire(((x, y), (x, 0))))
+                self._add(number, Wire(((x, y), (x, 0))))
         return max(x, Diagram(tuple(self._shapes)).bounds.right)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from relnet.drawing.geometry import Label
-from relnet.drawing.tiles import NOTHING, Tile, in_parallel, in_series
+from relnet.drawing.blocks.tiles import NOTHING, Tile, in_parallel, in_series
 
 
 @dataclass
@@ -18,6 +18,7 @@ class Joint:
     name: Label | None = None
     mark: Literal["source", "terminal", "junction"] | None = None
     side: Literal["left", "right"] | None = None  # pinned to that side of the picture
+    is_dark: bool = False  # not reached
 
     @property
     def is_port(self) -> bool:

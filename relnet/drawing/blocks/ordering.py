@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from relnet.drawing.skeleton import Joint, Link
+from relnet.drawing.blocks.skeleton import Joint, Link
 
 Exits: TypeAlias = dict[int, list[int]]  # the links that leave each joint, from top to bottom
 _START, _END = -1, -2

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from relnet.drawing.ordering import good_orders, inversions, ranks
-from relnet.drawing.skeleton import Joint, Link
+from relnet.drawing.blocks.ordering import good_orders, inversions, ranks
+from relnet.drawing.blocks.skeleton import Joint, Link
 
 _TURNING_WORK = 1500  # trials times the square of the number of links
 _MOST_ORDERS = 6

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relnet.drawing.plan import Plan
-from relnet.drawing.skeleton import Joint, Link
-from relnet.drawing.tiles import GAP, LEAD, Tile
+from relnet.drawing.blocks.plan import Plan
+from relnet.drawing.blocks.skeleton import Joint, Link
+from relnet.drawing.blocks.tiles import GAP, LEAD, Tile
 
 NAME_OFFSET = 7.0
 BUS_STALK = 10.0  # from a failing node's top wire to the box on its bus

@@ -1,0 +1,1 @@
+"""Block diagrams: a box a component, on right-angle wires."""

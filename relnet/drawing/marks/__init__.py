@@ -1,0 +1,1 @@
+"""What a diagram says about its parts: numbers, colours, highlights and states."""
