@@ -21,7 +21,7 @@ from relnet.models.resolution import Probabilities
 _TOLERANCE = 1e-10
 _MOST_PANELS, _MOST_ROUNDS = 20_000, 200
 _NUMBERS_AT_ONCE = 2e6
-_NODES = np.concatenate([[-1], legendre.Legendre.basis(6).deriv().roots(), [1]])  # Lobatto's
+_NODES = np.concatenate([[-1], legendre.Legendre.basis(6).deriv().roots().real, [1]])  # Lobatto's
 
 
 def _product_rule() -> Floats:
