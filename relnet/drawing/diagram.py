@@ -18,7 +18,7 @@ from relnet.network.network import Network
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_EDGES_UNASKED = 1000
+_MOST_PARTS_UNASKED = 2000  # nodes and edges
 _NOTEBOOK_DPI, _NOTEBOOK_DOTS = 96, 2400
 
 
@@ -86,13 +86,14 @@ def notebook_png(net: Network) -> bytes | None:
     from relnet.drawing.render import inches_of, render
 
     try:
-        if sum(len(n.edges) + len(n.nodes) for n in innermost_first(net)) > 2 * _MOST_EDGES_UNASKED:
+        if sum(len(n.edges) + len(n.nodes) for n in innermost_first(net)) > _MOST_PARTS_UNASKED:
             return None
         picture = picture_of(Options().panels({net.name: net}))
     except RelnetError:
         return None
     size, content = inches_of(picture), io.BytesIO()
-    figure = Figure(figsize=size, layout="none")
+    figure = Figure(figsize=size)
+    figure.set_layout_engine("none")
     render(picture, figure.add_axes((0, 0, 1, 1)))
     dpi = min(_NOTEBOOK_DPI, _NOTEBOOK_DOTS / max(size))
     figure.savefig(content, format="png", dpi=dpi, facecolor="white")

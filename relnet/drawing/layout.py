@@ -110,8 +110,10 @@ def _state(net: Network, marks: Marks) -> Iterator[str]:
         return
     failed = [name for name, works in (marks.given or {}).items() if not works]
     outcome = "fails" if net in marks.reach.failed else "works"
-    case = f"{_listed(failed)} failed, and no other fault" if failed else "no fault"
-    yield f"With {case}, the system {outcome}."
+    if failed:
+        yield f"Failed: {_listed(failed)}. With no other fault, the system {outcome}."
+    else:
+        yield f"With no fault, the system {outcome}."
     terminals = goal_of(net).terminals
     if len(terminals) > 1:
         reached = len(set(terminals) - marks.unreached(net))

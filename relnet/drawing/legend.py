@@ -72,7 +72,7 @@ def _on_boxes(diagram: Diagram, emphasis: str) -> Iterator[_Entry]:
         yield [replace(_BOX, look=Look(highlighted=True))], emphasis
     has_level = {box.look.level is not None for box in boxes if box.kind != "gate"}
     if len(has_level) > 1:
-        yield [_BOX], "No value to colour by"
+        yield [replace(_BOX, name="any")], "No value to colour by"
     if any(box.look.failed for box in boxes):
         yield [replace(_BOX, look=Look(failed=True))], "Failed"
 
@@ -81,11 +81,15 @@ def _on_lines(diagram: Diagram) -> Iterator[_Entry]:
     lines = [wire for wire in diagram.all(Wire) if wire.kind == "thin"]
     nodes = [dot for dot in diagram.all(Dot) if dot.kind.startswith("failing")]
     looks = [line.look for line in lines] + [node.look for node in nodes]
+    levels = [line.look.level for line in lines if line.look.level is not None]
     if lines:
-        yield [_LINE], "Edge; lines meet only at dots"
+        palest = replace(_LINE, look=Look(level=min(levels, default=None)))
+        yield [palest], "Edge; lines meet only at dots"
+    if 0 < len(levels) < len(lines):
+        yield [_LINE], "No value to colour by"
     if any(line.negated for line in lines):
         yield [replace(_LINE, negated=True)], "Conducts while failed"
-    if any(line.look.tag and line.look.level is None for line in lines):
+    if any(line.look.tag for line in lines) and not levels:
         yield [replace(_LINE, look=Look(tag=1))], "Component with several edges"
     if nodes:
         yield [Dot(0, 0, "failing")], "Node that can fail"

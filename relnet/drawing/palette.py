@@ -16,6 +16,7 @@ DASHES = (0, (3.5, 1.8))
 _SOFT_INK, _FADED, _FADED_TEXT = "#56616c", "#aab2ba", "#7d8791"
 _FILLS = {"gate": PAPER, "network": "#e4e8ec", "cause": "#f5f0fa"}
 _PLAIN_FILL, _FAILED_FILL, _NO_VALUE = "#f3f5f7", "#fbe3e0", "#e6edf4"
+_NO_VALUE_LINE = "#8fb0d0"
 _TINTS = ("#cfe0f1", "#f6dfbd", "#d2e8cd", "#ecd2dd", "#dcd5ee", "#c9e7e4", "#efebbb", "#e3d3c6")
 _SHADES = ("#3f77ad", "#c2802a", "#4f9147", "#b1557d", "#7762b0", "#35938b", "#9a922b", "#8c6446")
 _WIRE_WIDTHS = {"lead": 1.1, "perfect": 1.1, "bus": 3.2}
@@ -51,7 +52,7 @@ class Palette(NamedTuple):
 
     def box_fill(self, box: Box) -> str:
         if self.scale:  # one meaning for colour at a time
-            return self.fill(box.look, PAPER if box.kind == "gate" else _NO_VALUE)
+            return self.fill(box.look, _NO_VALUE if box.name and box.kind != "gate" else PAPER)
         if box.look.failed:
             return _FAILED_FILL
         if box.look.tag and not box.look.faded:
@@ -89,6 +90,8 @@ class Palette(NamedTuple):
             yield Stroke(self.fill(look, PAPER), width, style, 2 + round(share, 1) / 2)
         elif look.failed or look.faded:
             yield Stroke(ink_of(look), width, style)
+        elif self.scale and not look.highlighted:
+            yield Stroke(_NO_VALUE_LINE, 0.6 * width, style)
         elif look.tag and not self.scale:
             yield Stroke(_SHADES[(look.tag - 1) % len(_SHADES)], 2 * width, style)
         else:

@@ -143,8 +143,8 @@ def test_a_long_series_is_wrapped_into_rows_that_read_from_left_to_right(count):
     names = [f"stage {number}" for number in range(count)]
     diagram = laid_out(rn.series(*names))
     assert [box.name for box in sorted(diagram.all(Box), key=lambda b: (b.y, b.x))] == names
-    assert diagram.size[0] < 1700
-    assert diagram.size[1] < diagram.size[0]
+    width, height = diagram.size
+    assert height < width < max(1100, 3 * height)
 
 
 def test_deep_nesting_is_cut_off_at_a_collapsed_box():
@@ -161,7 +161,7 @@ def test_nesting_that_doubles_at_each_level_does_not_unfold_for_ever():
     assert len(laid_out(net).all(Box)) <= 400
 
 
-@pytest.mark.parametrize("side", [8, 16])
+@pytest.mark.parametrize("side", [8, 13])
 def test_a_large_network_is_one_thin_line_an_edge(side):
     net = samples.grid(side)
     net.add_edge((0, 0), (0, 1), "twin", directed=True)

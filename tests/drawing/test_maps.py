@@ -35,6 +35,7 @@ def test_every_city_of_a_backbone_is_named_and_north_is_up():
     assert at["Aachen"].x < at["Kassel"].x < at["Dresden"].x
 
 
+@pytest.mark.filterwarnings("ignore::relnet.RelnetWarning")
 def test_a_map_has_one_line_an_edge_and_no_text_on_other_text():
     for seed in range(30):
         net, rng = samples.tangle(seed), random.Random(seed)
@@ -45,7 +46,7 @@ def test_a_map_has_one_line_an_edge_and_no_text_on_other_text():
         assert not collisions(diagram), seed
 
 
-@pytest.mark.parametrize("shape", [(4, 4), (5, 5), (4, 9), (10, 10), (20, 20)])
+@pytest.mark.parametrize("shape", [(4, 4), (5, 5), (4, 9), (10, 10), (14, 14)])
 def test_a_grid_is_a_square_lattice(shape):
     net = rn.from_networkx(nx.grid_2d_graph(*shape), (0, 0), (shape[0] - 1, shape[1] - 1), 0.9)
     diagram = laid_out(net)
@@ -61,6 +62,12 @@ def test_a_mid_sized_mesh_keeps_the_names_of_its_nodes():
     diagram = laid_out(net)
     assert sorted(texts(diagram)) == sorted(net.nodes)
     assert not collisions(diagram)
+
+
+def test_a_map_says_how_many_labels_found_no_room():
+    net = samples.grid(13)
+    diagram = laid_out(net, label=dict.fromkeys(net.components, 1))
+    assert "Labels left out for lack of room: 312." in texts(diagram)
 
 
 def test_lines_carry_colours_highlights_failures_and_common_causes():

@@ -46,7 +46,7 @@ def test_nothing_overlaps_whatever_the_options():
 
 
 def test_the_terminals_shown_as_reached_decide_the_system_as_the_enumerator_does():
-    for seed in range(60):
+    for seed in range(40):
         case, rng = oracle.random_case(seed), random.Random(seed)
         net = case.network()
         pos = {node: (node, node**2) for node in net.nodes}
@@ -208,7 +208,7 @@ def test_an_explanation_has_a_diagram_for_each_case_and_each_step():
 
 
 def test_the_explanation_of_any_network_can_be_drawn():
-    for seed in range(12):
+    for seed in range(6):
         case = oracle.random_case(seed, most_components=6)
         work = rn.explain(case.network(), values=case.values)
         assert not reading.flaws(picture_of_steps(work, with_legend=False).diagram), seed

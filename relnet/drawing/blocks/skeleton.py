@@ -6,8 +6,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from relnet.drawing.geometry import Label
 from relnet.drawing.blocks.tiles import NOTHING, Tile, in_parallel, in_series
+from relnet.drawing.geometry import Label
 
 
 @dataclass

@@ -7,18 +7,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from relnet.drawing.geometry import (
-    Arrow,
-    Box,
-    Diagram,
-    Dot,
-    Point,
-    Shape,
-    Wire,
-    faded,
-    moved,
-    upright_wire,
-)
 from relnet.drawing.blocks.placement import (
     BUS_STALK,
     NAME_OFFSET,
@@ -31,8 +19,20 @@ from relnet.drawing.blocks.placement import (
 )
 from relnet.drawing.blocks.plan import Plan
 from relnet.drawing.blocks.skeleton import Joint
-from relnet.drawing.text import with_corner
 from relnet.drawing.blocks.tiles import Placed, Tile
+from relnet.drawing.geometry import (
+    Arrow,
+    Box,
+    Diagram,
+    Dot,
+    Point,
+    Shape,
+    Wire,
+    faded,
+    moved,
+    upright_wire,
+)
+from relnet.drawing.text import with_corner
 
 _HOP_RADIUS = 4.0
 

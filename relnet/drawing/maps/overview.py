@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from relnet.drawing.arranging import stacked, written
 from relnet.drawing.geometry import PLAIN, Arrow, Diagram, Dot, Label, Look, Point, Shape, Wire
 from relnet.drawing.maps.lettering import Lettering
 from relnet.drawing.maps.positions import found_positions, given_positions, scaled
-from relnet.drawing.marks.marks import Marks, Part, name_of
+from relnet.drawing.marks.marks import FAILED, Marks, Part, name_of
 from relnet.drawing.text import label
 from relnet.network.checks import goal_of
 from relnet.network.elements import Edge, Node
@@ -42,7 +43,7 @@ def is_lattice(net: Network) -> bool:
 def overview(net: Network, marks: Marks, pos: object = None) -> Diagram:
     names_edges = len(net.edges) <= _MOST_NAMED_EDGES
     spots = _found(net)[0] if pos is None else given_positions(net, pos)
-    spots = scaled(spots, 85 if names_edges or marks.written else 58)
+    spots = scaled(spots, 95 if names_edges or marks.written else 58)
     points = {node: (z.real, z.imag) for node, z in zip(net.nodes, spots.tolist(), strict=True)}
     unreached = marks.unreached(net)
     shapes: list[Shape] = []
@@ -56,15 +57,14 @@ def overview(net: Network, marks: Marks, pos: object = None) -> Diagram:
             if marks.causes_of(part):
                 shapes.append(Dot(*_along(path, 0.35)[0], "cause"))
             lines = _lines(part, marks, names_edges or isinstance(part, Network), edge.negated)
-            remarks += [_Caption(lines, _along(path, 0.5)[0], 3)] * bool(lines)
+            remarks += [_Caption(lines, _along(path, 0.5)[0], 5)] * bool(lines)
     for node, name in net.node_components.items():
         if marks.causes_of(name):
             shapes.append(Dot(points[node][0] + 6, points[node][1] - 6, "cause"))
         if lines := _lines(name, marks, names_edges and name != str(node), False):
             remarks.append(_Caption(lines, points[node], 7))
     shapes += _dots(net, points, marks)
-    remarks = remarks if len(remarks) <= _MOST_REMARKS else []
-    return Diagram((*shapes, *_texts(Diagram(tuple(shapes)), _names(net, points), remarks)))
+    return _lettered(Diagram(tuple(shapes)), _names(net, points), remarks)
 
 
 def _bundles(net: Network) -> dict[tuple[int, int], list[Edge]]:
@@ -109,8 +109,11 @@ def _along(path: Sequence[Point], share: float) -> tuple[Point, Point]:
 
 def _lines(part: Part, marks: Marks, is_named: bool, negated: bool) -> list[Label]:
     look = marks.look(part)
-    is_named = is_named or look.failed or (look.highlighted and len(marks.highlighted) <= 12)
-    return [label(name_of(part), "value", barred=negated)] * is_named + marks.remarks(part)
+    is_named = (
+        is_named or look.failed or (look.highlighted and len(marks.highlighted) <= _MOST_NAMED_ENDS)
+    )
+    remarks = [line for line in marks.remarks(part) if line.text != FAILED]  # it has a cross
+    return [label(name_of(part), "value", barred=negated)] * is_named + remarks
 
 
 def _marked_ends(net: Network) -> dict[Node, Any]:
@@ -135,7 +138,8 @@ def _dots(net: Network, points: dict[Node, Point], marks: Marks) -> Iterator[Dot
 
 def _names(net: Network, points: dict[Node, Point]) -> list[_Caption]:
     """The ends' names first, since they must find room."""
-    ends, names = _marked_ends(net), {}
+    ends = _marked_ends(net)
+    names: dict[Node, _Caption] = {}
     for kind in ("source", "terminal"):
         nodes = [node for node in ends if ends[node] == kind]
         if len(nodes) <= _MOST_NAMED_ENDS:
@@ -147,16 +151,20 @@ def _names(net: Network, points: dict[Node, Point]) -> list[_Caption]:
     return list(names.values())
 
 
-def _texts(drawn: Diagram, names: list[_Caption], remarks: list[_Caption]) -> Iterator[Label]:
-    lettering = Lettering(drawn.all(Wire), drawn.all(Dot))
-    for lines, at, gap in (*names, *remarks):
+def _lettered(drawn: Diagram, names: list[_Caption], remarks: list[_Caption]) -> Diagram:
+    """`drawn` with the captions that find room, and a count of those that do not."""
+    lettering, shapes = Lettering(drawn.all(Wire), drawn.all(Dot)), list(drawn.shapes)
+    left_out = len(names) + len(remarks)
+    for lines, at, gap in (*names, *(remarks if len(remarks) <= _MOST_REMARKS else ())):
         width, height = max(line.width for line in lines), sum(line.height for line in lines)
         whole = replace(lines[0], width=width, height=height)
         if placed := lettering.beside(whole, at, gap, on_dots=whole.role == "end"):
-            top = placed.bounds.top
+            top, left_out = placed.bounds.top, left_out - 1
             for line in lines:
-                yield replace(line, x=placed.x, y=top + line.height / 2)
+                shapes.append(replace(line, x=placed.x, y=top + line.height / 2))
                 top += line.height
+    note = [written(f"Labels left out for lack of room: {left_out:,}.", "aside")] * bool(left_out)
+    return stacked([Diagram(tuple(shapes)), *note], 14)
 
 
 def _bowed(start: Point, end: Point, bow: float) -> tuple[Point, ...]:

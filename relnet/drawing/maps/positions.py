@@ -31,7 +31,7 @@ def given_positions(net: Network, pos: object) -> Any:
         )
     if missing := [node for node in net.nodes if pos.get(node) is None]:
         raise ModelError(
-            f"{where} has no position for {listing(missing)}. Give every node one, or leave pos out."
+            f"{where} has no position for {listing(missing)}. Give each node one, or leave pos out."
         )
     return np.array([_spot(node, pos[node]) for node in net.nodes])
 
@@ -56,6 +56,7 @@ def found_positions(
         return spots * np.exp(
             -1j * np.angle(spots[terminals].mean() - spots[sources].mean())
         ), False
+    lattice /= lattice[pairs[0][1]] - lattice[pairs[0][0]] or 1  # the first edge lies level
     if np.ptp(lattice.imag) > np.ptp(lattice.real):
         lattice *= 1j
     flow = lattice[terminals].mean() - lattice[sources].mean()

@@ -16,6 +16,7 @@ _WORK = 60_000_000  # terms times rounds
 _MOST_ROUNDS = 300
 _MOST_NEAR_TERMS = 200_000
 _BETWEEN_PARTS = 4.0
+_SETTLED = 2e-3  # of an edge's length
 
 
 def stress_positions(count: int, pairs: Sequence[tuple[int, int]], first: int) -> Any:
@@ -30,7 +31,10 @@ def stress_positions(count: int, pairs: Sequence[tuple[int, int]], first: int) -
         pull = (far_weights * _strain(spots[:, None] - spots[pivots], distances)).sum(axis=1)
         near = near_weights * _strain(spots[rows] - spots[columns], lengths)
         pull += np.bincount(rows, near.real, count) + 1j * np.bincount(rows, near.imag, count)
-        spots += 0.9 * pull / np.maximum(total, 1e-12)  # a full step would oscillate
+        moves = 0.9 * pull / np.maximum(total, 1e-12)  # a full step would oscillate
+        spots += moves
+        if np.abs(moves).max() < _SETTLED:
+            break
     return spots
 
 

@@ -16,7 +16,7 @@ from relnet.network.network import Network
 
 Part: TypeAlias = str | Network
 
-CAUSE_SIGN = "◆"
+CAUSE_SIGN, FAILED = "◆", "✕ failed"
 _MOST_CAUSES_A_BOX = 4
 
 
@@ -76,10 +76,10 @@ class Marks:
         return list(dict.fromkeys(c for name in names for c in self._struck_by.get(name, ())))
 
     def _remarks(self, part: Part) -> Iterator[tuple[str, str]]:
-        if self.written and (reading := self.written.of(part)):
-            yield reading.text, "value"
         if self.reach and part in self.reach.failed:
-            yield "✕ failed", "state"
+            yield FAILED, "state"
+        elif self.written and (reading := self.written.of(part)):
+            yield reading.text, "value"
         if isinstance(part, str) and self.highlighted.get(part):
             yield f"while {self.highlighted[part]}", "state"
         causes = self.causes_of(part)

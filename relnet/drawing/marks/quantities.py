@@ -104,6 +104,7 @@ class Source:
             return _of_importance(asked, "criticality")
         if not isinstance(asked, str):
             return _of_numbers("value", "Value", asked)
+        self._problem()  # not first within a cached property, or its warnings would point there
         chances = self._chances
         if asked in MEASURES:
             return _of_importance(self._importance, asked)
