@@ -3,7 +3,7 @@ import multiprocessing
 import os
 import threading
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import psutil
@@ -117,3 +117,20 @@ def test_errors_come_back_from_workers_with_their_remedy(processes):
         rn.lifetime(bridge(rn.HazardFunction(lambda t: 1 + t)), executor=processes, **SAMPLED)
     with pytest.raises(rn.ModelError, match="Dask Client"):
         rn.evaluate(bridge(), executor=4)
+
+
+def test_an_executor_that_never_answers_is_given_up_after_the_time_limit(monkeypatch):
+    class Stalled(Executor):
+        def submit(self, *_):
+            return Future()
+
+    monkeypatch.setattr("relnet.engines.remote._SECONDS_TO_START", 0)
+    with pytest.raises(rn.RelnetError, match="gave no result"):
+        rn.evaluate(bridge(), time_limit=0.05, executor=Stalled(), **SAMPLED)
+
+
+def test_a_closed_client_is_named(client):
+    closed = Client(client.scheduler.address, set_as_default=False)
+    closed.close()
+    with pytest.raises(rn.ModelError, match="closed"):
+        rn.evaluate(bridge(), executor=closed, **SAMPLED)

@@ -75,6 +75,13 @@ def test_cuts_that_splitting_may_miss_widen_the_interval_and_are_owned_up_to(mon
     assert "cannot vouch" in str(result)
 
 
+def test_a_point_that_underflows_does_not_spoil_the_others():
+    result = rare(bridge(rn.Fixed(failure=[1e-200, 1e-9])), rtol=0.02)
+    assert result.unreliability.tolist() == pytest.approx([0, 2e-18], rel=0.02, abs=0)
+    assert 0 < result.unreliability_interval[1][0] <= 1e-290
+    assert "given as 0" in result.notes[0]
+
+
 def test_a_network_that_reduces_is_solved_exactly():
     result = rare(rn.parallel("a", "b"), values=dict.fromkeys("ab", rn.Fixed(failure=1e-9)))
     assert (result.exact, result.unreliability) == (True, pytest.approx(1e-18, rel=1e-12, abs=0))

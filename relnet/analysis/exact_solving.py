@@ -72,7 +72,7 @@ def exact_answers(
     parts = [slice(points * i // ways, points * (i + 1) // ways) for i in range(ways)]
     pieces = [(index, part) for index in range(len(systems)) for part in parts]
     work = _Work(networks, systems, probabilities, options.for_a_worker(), keys)
-    with in_order(work, pieces, 1, options.executor) as outcomes:
+    with in_order(work, pieces, 1, options.cluster) as outcomes:
         found = list(outcomes)
     return [_joined(found[start : start + ways]) for start in range(0, len(found), ways)]
 

@@ -44,9 +44,10 @@ class Sampling:
                 if self.options.method == "rare_event" or self._sees_too_few(design, share):
                     results[index] = self._rare(design, reasons[index], share)
                     continue
-            except TooLargeError:
+            except TooLargeError as error:
                 if self.options.method == "rare_event":
                     raise
+                reasons = {**reasons, index: (*reasons[index], f"Plain trials were used. {error}")}
             plain[index] = design
         if not plain:
             return results, {}

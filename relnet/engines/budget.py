@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 
+from relnet.engines.remote import Cluster
 from relnet.errors import TooLargeError, size_text
 
 DEFAULT_MEMORY = 4e9
@@ -25,11 +26,11 @@ class Budget:
         memory: float | None = None,
         progress: bool | None = None,
         threads: int = 1,
-        executor: object = None,
+        cluster: Cluster | None = None,
     ) -> None:
         self.seconds = seconds
         self.threads = threads
-        self.executor = executor  # for sampling
+        self.cluster = cluster  # for sampling
         self._memory = memory
         self._progress = progress
         self._start = time.monotonic()
@@ -54,7 +55,7 @@ class Budget:
             self._memory,
             self._progress,
             self.threads,
-            self.executor,
+            self.cluster,
         )
 
     def numbers_at_once(self, most: float) -> float:

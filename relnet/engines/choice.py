@@ -48,7 +48,7 @@ def sampling_budget(options: Options, spent: float) -> Budget:
     else:
         seconds = math.inf if options.samples else _AUTO_SECONDS
     return Budget(
-        seconds, options.memory_limit, options.progress, options.thread_count(), options.executor
+        seconds, options.memory_limit, options.progress, options.thread_count(), options.cluster
     )
 
 

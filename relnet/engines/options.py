@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from relnet.engines.remote import Cluster
 from relnet.errors import ModelError, suggestion
 
 EXACT_METHODS = ("exact", "reduction", "decomposition", "enumeration", "elimination")
@@ -80,6 +81,10 @@ class Options:
         if self.samples or self.rtol or runs_to_time:
             return self.samples or 2**62, self.rtol
         return default_samples if self.time_limit is None else 2**62, _DEFAULT_RTOL
+
+    @property
+    def cluster(self) -> Cluster | None:
+        return None if self.executor is None else Cluster(self.executor, self.time_limit)
 
     def for_a_worker(self) -> Options:
         """The options for one task. On an executor it has one thread, and no terminal."""

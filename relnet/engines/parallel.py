@@ -9,7 +9,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from typing import TypeVar
 
-from relnet.engines.remote import RemoteRun, slot_count
+from relnet.engines.remote import Cluster, RemoteRun, slot_count
 
 _Chunk = TypeVar("_Chunk")
 _Outcome = TypeVar("_Outcome")
@@ -20,9 +20,9 @@ def in_order(
     work: Callable[[_Chunk, threading.Event], _Outcome],
     chunks: Iterable[_Chunk],
     threads: int,
-    executor: object = None,
+    cluster: Cluster | None = None,
 ) -> Iterator[Iterator[_Outcome]]:
-    """The outcomes of `chunks`, computed a little ahead. For an `executor`, `work` must pickle.
+    """The outcomes of `chunks`, computed a little ahead. For a `cluster`, `work` must pickle.
 
     A stopping rule that reads them in turn cannot depend on the number of workers. On leaving,
     by Ctrl-C too, the event tells running chunks to give up, and no thread outlives the block.
@@ -40,15 +40,16 @@ def in_order(
             yield running.popleft().result()
 
     with ExitStack() as cleanup:
+        executor = None if cluster is None else cluster.executor
         if executor is None and threads > 1:
             executor = cleanup.enter_context(ThreadPoolExecutor(threads, "relnet"))
-        if executor is None:
-            yield (work(chunk, stop) for chunk in chunks)
-        elif isinstance(executor, ThreadPoolExecutor):
+        if isinstance(executor, ThreadPoolExecutor):
             cleanup.callback(lambda: wait([future for future in running if not future.cancel()]))
             cleanup.callback(stop.set)
             yield outcomes(executor)
+        elif cluster is None:
+            yield (work(chunk, stop) for chunk in chunks)
         else:
-            remote = RemoteRun(work, executor, slot_count(executor, threads))
+            remote = RemoteRun(work, cluster, slot_count(executor, threads))
             cleanup.callback(remote.cancel)
             yield remote.outcomes(chunks)

@@ -15,11 +15,19 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from typing import Any, NamedTuple
 
-from relnet.errors import ModelError, warn
+from relnet.errors import ModelError, RelnetError, warn
 
 _MOST_KEPT = 4
+_SECONDS_TO_START = 30.0  # beyond a time limit, for a worker to import and compile
 _kept: dict[str, Any] = {}  # in a worker
 _kept_lock = threading.Lock()
+
+
+class Cluster(NamedTuple):
+    """The user's executor, and the time limit of the run."""
+
+    executor: Any
+    time_limit: float | None
 
 
 def is_dask_client(executor: object) -> bool:
@@ -29,6 +37,8 @@ def is_dask_client(executor: object) -> bool:
 def slot_count(executor: Any, default: int) -> int:
     """How many tasks the executor can run at once."""
     if is_dask_client(executor):
+        if executor.scheduler is None:
+            raise ModelError("The Dask client is closed. Make a new one for executor=.")
         if not (count := sum(executor.nthreads().values())):
             warn("The cluster has no workers yet, so the run waits for one. Start 'dask worker'.")
         return count or default
@@ -42,7 +52,9 @@ class _Task(NamedTuple):
 
 
 class RemoteRun:
-    def __init__(self, work: Callable[..., Any], executor: Any, slots: int) -> None:
+    def __init__(self, work: Callable[..., Any], cluster: Cluster, slots: int) -> None:
+        executor, limit = cluster
+        self._patience = None if limit is None else limit + _SECONDS_TO_START
         self._key, self._slots = uuid.uuid4().hex, slots
         self._payload = _pickled(work, executor)
         self._running: deque[_Task] = deque()
@@ -68,7 +80,13 @@ class RemoteRun:
     def _next(self) -> Any:
         while True:
             task = self._running[0]
-            was_done, outcome = task.future.result()
+            try:
+                was_done, outcome = task.future.result(self._patience)
+            except TimeoutError:
+                raise RelnetError(
+                    f"The executor gave no result within {self._patience:.3g} s. Check that its "
+                    "workers are running, or raise time_limit."
+                ) from None
             if was_done:
                 self._running.popleft()
                 return outcome

@@ -144,7 +144,7 @@ class _Trials:
         parts, done = [], 0
         with (
             in_order(
-                self._simulate, self._chunks(samples), budget.threads, budget.executor
+                self._simulate, self._chunks(samples), budget.threads, budget.cluster
             ) as chunks,
             budget.progress("Simulating") as report,
         ):

@@ -65,7 +65,7 @@ def replayed(
     parts: list[Outcomes] = []
     done = 0
     with (
-        in_order(work, study.batches(count), 1, options.executor) as batches,
+        in_order(work, study.batches(count), 1, options.cluster) as batches,
         budget.progress("Draws") as report,
     ):
         try:
@@ -101,7 +101,7 @@ def sampled(
     threads = trials.affordable_threads(options, budget)
     counts: list[NDArray[np.int64]] = []
     with (
-        in_order(trials.successes, range(count), threads, budget.executor) as runs,
+        in_order(trials.successes, range(count), threads, budget.cluster) as runs,
         budget.progress("Sampling") as report,
     ):
         for successes in runs:

@@ -85,7 +85,7 @@ def sampled_flow(trials: Trials, options: Options, budget: Budget, runs: int = 1
     chunks = (range(start, min(start + size, samples)) for start in range(0, samples, size))
     tally = Tally(trials.flow, options.confidence)
     with (
-        in_order(trials.run, chunks, budget.threads, budget.executor) as outcomes,
+        in_order(trials.run, chunks, budget.threads, budget.cluster) as outcomes,
         budget.progress("Sampling flows") as report,
     ):
         for outcome in outcomes:

@@ -79,7 +79,7 @@ def run_chunks(
     threads = trials.affordable_threads(options, budget)
     chunks = _chunks(samples, trials.work_per_trial)
     with (
-        in_order(count, chunks, threads, budget.executor) as tallies,
+        in_order(count, chunks, threads, budget.cluster) as tallies,
         budget.progress("Sampling") as report,
     ):
         try:

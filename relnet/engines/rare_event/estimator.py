@@ -93,7 +93,7 @@ def estimate(
     replicates: list[Replicate] = []
     next_look = float(_LEAST_REPLICATES)
     with (
-        in_order(plan, range(count), budget.threads, budget.executor) as outcomes,
+        in_order(plan, range(count), budget.threads, budget.cluster) as outcomes,
         budget.progress("Sampling") as report,
     ):
         for replicate in outcomes:

@@ -12,7 +12,7 @@ from relnet.engines.options import Options
 from relnet.engines.rare_event.estimator import RareEstimate, estimate, plan_of
 from relnet.engines.rare_event.event import Evaluator, count, event_of
 from relnet.engines.rare_event.reduced import reduced_system
-from relnet.engines.rare_event.splitting import POPULATION
+from relnet.engines.rare_event.splitting import LEAST_CHANCE, POPULATION, UnderflowError
 from relnet.errors import TooLargeError
 from relnet.models.base import Floats
 from relnet.models.resolution import Probabilities
@@ -47,10 +47,14 @@ def rare_event(
         )
         is_failure.append(outcome_is_failure)
         found.append(_at_one_point(evaluator, seed, options, share, points))
-    notes = (
+    notes: tuple[str, ...] = (
         () if reduced.stages else ("Reduction solved the whole network, so nothing was sampled.",)
     )
-    widths = [one.relative_half_width for one in found if one.samples]
+    if any(one.high == LEAST_CHANCE for one in found):
+        notes += (f"A probability below {LEAST_CHANCE:g} is given as 0.",)
+    widths = [
+        one.relative_half_width if one.high != LEAST_CHANCE else 0.0 for one in found if one.samples
+    ]
     return RareAnswer(
         _estimate(found, np.array(is_failure), notes),
         not widths,
@@ -77,13 +81,14 @@ def _at_one_point(
         return _known(0.0)
     try:
         plan = plan_of(evaluator, seed, budget)
-    except TooLargeError as error:
-        if budget.seconds_left > 0:
-            raise
+    except UnderflowError as underflow:
+        hidden = underflow.args[0] if underflow.args[0] > LEAST_CHANCE else 0.0
+        return RareEstimate(0.0, LEAST_CHANCE, 0.0, LEAST_CHANCE + hidden, hidden, POPULATION)
+    except TooLargeError:
         raise TooLargeError(
-            f"The rare-event method's pilot run did not end within {budget.seconds:.3g} s. "
-            "Raise time_limit."
-        ) from error
+            "The rare-event method's pilot run did not end in the time that it had. Raise "
+            "time_limit, or ask for fewer times or values."
+        ) from None
     work = (
         points
         * len(plan.levels.times)

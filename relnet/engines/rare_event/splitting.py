@@ -17,18 +17,21 @@ from relnet.engines.budget import Budget
 from relnet.engines.monte_carlo.kernels import WORDS
 from relnet.engines.rare_event.event import ALL, Bits, Evaluator, count
 from relnet.engines.rare_event.kernels import refill
-from relnet.errors import TooLargeError
 from relnet.models.base import Floats
 
 POPULATION = 64 * WORDS
 _REFILL_TURNS = 5
 _SURVIVAL, _LEAST_SURVIVAL = 0.5, 0.2
-_MOST_LEVELS = 1500  # halvings; floats end sooner
+LEAST_CHANCE = 1e-290  # floats end soon after
 
 
 class Levels(NamedTuple):
     times: Floats  # rising, to 1
     moves: int = 0  # at each level
+
+
+class UnderflowError(Exception):
+    """The event seems rarer than `LEAST_CHANCE`. The argument is what may have been missed."""
 
 
 class Population:
@@ -67,11 +70,14 @@ class Population:
     def find_levels(self, budget: Budget) -> Floats:
         """Run to time 1 in steps that about half survive, and give their times."""
         times: list[float] = []
+        chances: list[float] = []
         step = 0.1 / -self._logs[np.isfinite(self._logs)].min(initial=-0.1)
         while self.time < 1:
             budget.check_time()
-            if len(times) > _MOST_LEVELS:
-                raise TooLargeError("The outcome is rarer than floating point can hold.")
+            if self.chance < LEAST_CHANCE:
+                raise UnderflowError(
+                    could_hide(Levels(np.array(times)), np.array(chances), POPULATION)
+                )
             time = min(self.time + step, 1.0)
             state, alive = self._advanced(self.state.copy(), time)
             survival = count(alive) / count(self.alive)
@@ -79,6 +85,7 @@ class Population:
             if survival >= _LEAST_SURVIVAL:
                 self.state, self.alive, self.time = state, alive, time
                 times.append(time)
+                chances.append(self.chance)
                 self._refill()
         return np.array(times)
 

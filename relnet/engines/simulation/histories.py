@@ -57,7 +57,7 @@ class Histories:
         chunks = ((seed, trials, budget.seconds_left) for trials in _chunks(wanted))
         parts, totals, done, work, is_late = [], np.zeros(1), 0, 0, False
         with (
-            in_order(self._simulate, chunks, budget.threads, budget.executor) as outcomes,
+            in_order(self._simulate, chunks, budget.threads, budget.cluster) as outcomes,
             budget.progress("Simulating") as report,
         ):
             for part in outcomes:

@@ -47,7 +47,7 @@ class Pivots:
         chunks = (range(start, min(start + size, wanted)) for start in range(0, wanted, size))
         prepare(score_pivots, self._arguments(range(1)), budget, "the frequency kernel")
         totals = np.zeros(4)
-        with in_order(self._sums, chunks, budget.threads, budget.executor) as parts:
+        with in_order(self._sums, chunks, budget.threads, budget.cluster) as parts:
             for part in parts:
                 totals += part
                 if budget.seconds_left < 0:
