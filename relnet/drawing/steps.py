@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -16,10 +17,12 @@ from relnet.drawing.legend import legend
 from relnet.drawing.marks.marks import Marks
 from relnet.drawing.marks.quantities import Quantity, Reading, chance_reading, chances_by_name
 from relnet.errors import ModelError
+from relnet.models.fixed import Fixed
 from relnet.models.resolution import probabilities
 from relnet.network.network import Network
 
 _MOST_STEPS = 12  # in one row
+_LEAST_KEPT = 1e-12
 
 
 def picture_of_steps(work: Explanation, *, with_legend: bool = True) -> Picture:
@@ -74,13 +77,18 @@ def _small(caption: str, net: Network | None, new: Collection[str] = ()) -> Diag
     return stacked([written(caption, "aside", max(int(body.size[0] / 4.8), 42)), body], 10)
 
 
-def _reliabilities(net: Network) -> Quantity | None:
-    models = net.components
-    try:
-        chances = chances_by_name(models, probabilities([*models], [*models.values()], None))  # type: ignore[list-item]
-    except ModelError:  # lifetimes need the time, which an explanation does not keep
-        return None
-    readings: dict[object, Reading] = {
-        name: chance_reading("reliability", *pair) for name, pair in chances.items()
+def _reliabilities(net: Network) -> Quantity:
+    readings: dict[object, Reading | None] = {
+        name: _reading(name, model) for name, model in net.components.items()
     }
     return Quantity("reliability", "Reliability", readings.get)
+
+
+def _reading(name: str, model: Any) -> Reading | None:
+    try:
+        working, failed = chances_by_name([name], probabilities([name], [model], None))[name]
+    except ModelError:  # a lifetime needs the time, which an explanation does not keep
+        return None
+    # A step's network keeps only the chance of failure; its caption has a tiny reliability whole.
+    is_lost = isinstance(model, Fixed) and working < _LEAST_KEPT
+    return None if is_lost else chance_reading("reliability", working, failed)

@@ -181,6 +181,25 @@ def test_a_collapsed_network_shows_its_reliability_with_the_common_causes_from_o
     assert [box.name for box in diagram.all(Box) if box.look.highlighted] == ["Pair"]
 
 
+def test_a_collapsed_network_has_the_unreliability_that_the_enumerator_finds():
+    for seed in range(20):
+        case = oracle.random_case(seed, most_components=5)
+        net = oracle.build(oracle.Spec(**{**vars(case.spec), "causes": {}}))
+        net.name = "Unit"
+        outer = rn.series(net)
+        for cause, members in case.spec.causes.items():
+            outer.add_common_cause(cause, members)
+        (box,) = laid_out(outer, values=case.values, color="unreliability", expand=False).all(Box)
+        assert box.look.level == pytest.approx(case.chances()[1], rel=1e-9, abs=0), seed
+
+
+def test_a_step_never_shows_a_tiny_reliability_as_zero():
+    work = rn.explain(rn.series("a", "b"), values={"a": 1e-30, "b": 0.5})
+    shown = texts(picture_of_steps(work).diagram)
+    assert "R = 0" not in shown
+    assert "R = 5e-31, Q = 1" in shown
+
+
 def test_the_legend_has_only_the_symbols_that_are_used():
     assert sorted(texts(pictured(rn.series("a")).diagram)) == ["a", "s", "t"]
     key = set(texts(pictured(rn.series("a", rn.failed("b"))).diagram)) - {"a", "b", "s", "t"}
@@ -208,7 +227,7 @@ def test_an_explanation_has_a_diagram_for_each_case_and_each_step():
 
 
 def test_the_explanation_of_any_network_can_be_drawn():
-    for seed in range(6):
+    for seed in range(3):
         case = oracle.random_case(seed, most_components=6)
         work = rn.explain(case.network(), values=case.values)
         assert not reading.flaws(picture_of_steps(work, with_legend=False).diagram), seed

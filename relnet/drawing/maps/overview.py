@@ -20,6 +20,7 @@ from relnet.network.network import Network
 _MOST_NAMED_ENDS = 12
 _MOST_NAMED_NODES = 150
 _MOST_NAMED_EDGES = 60
+_MOST_NAMED_HIGHLIGHTS = 12
 _MOST_REMARKS = 300
 _LATTICE_CELLS = 9  # from which a lattice reads better as one than as a block diagram
 _BOW = 9.0
@@ -109,9 +110,8 @@ def _along(path: Sequence[Point], share: float) -> tuple[Point, Point]:
 
 def _lines(part: Part, marks: Marks, is_named: bool, negated: bool) -> list[Label]:
     look = marks.look(part)
-    is_named = (
-        is_named or look.failed or (look.highlighted and len(marks.highlighted) <= _MOST_NAMED_ENDS)
-    )
+    is_picked_out = look.highlighted and len(marks.highlighted) <= _MOST_NAMED_HIGHLIGHTS
+    is_named = is_named or is_picked_out or look.failed or bool(look.tag)
     remarks = [line for line in marks.remarks(part) if line.text != FAILED]  # it has a cross
     return [label(name_of(part), "value", barred=negated)] * is_named + remarks
 
