@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relnet.analysis.availability.components import availabilities
 from relnet.analysis.importance_measures import FussellVesely, Importance
 from relnet.analysis.problem import Problem, problem_of
 from relnet.engines.backward import sensitivity
@@ -19,27 +20,32 @@ from relnet.engines.circuit import Circuit, Kind
 from relnet.engines.exact import Recorder
 from relnet.engines.options import Options, options_from
 from relnet.engines.sets.contributions import contributions
-from relnet.errors import ModelError, TooLargeError, listing
+from relnet.errors import ModelError, TooLargeError, listing, suggestion
 from relnet.models.base import Floats, Quantity, plain
 from relnet.models.resolution import Probabilities
 from relnet.network.flat import System
 from relnet.network.network import Network
 
 _METHODS = ("auto", "exact", "reduction", "enumeration", "elimination", "monte_carlo")
+_BY = ("reliability", "availability")
 
 
 def importance(
     net: Network,
     t: ArrayLike | None = None,
     *,
+    by: str = "reliability",
     values: Mapping[str, object] | None = None,
     given: Mapping[str, bool] | None = None,
     **options: Any,
 ) -> Importance:
     """The importance of every component, for about the cost of one more evaluation.
 
-    The arguments are those of `evaluate`; see `Importance` for the measures. A network too large
-    to solve exactly gets sampled estimates with their errors.
+    `by="availability"` takes repairs into account, as `availability` does: in the long run, or at
+    the times `t` from a new start. `by="reliability"` ignores them.
+
+    The other arguments are those of `evaluate`; see `Importance` for the measures. A network too
+    large to solve exactly gets sampled estimates with their errors.
 
     >>> net = rn.series("a", rn.parallel("b", "c"))
     >>> rn.importance(net, values={"a": 0.9, "b": 0.5, "c": 0.5}).birnbaum
@@ -50,8 +56,24 @@ def importance(
         raise ModelError(
             f"importance has no method {settings.method!r}. Choose from {listing(_METHODS)}."
         )
+    if not isinstance(by, str) or by not in _BY:
+        raise ModelError(f"There is no importance by {by!r}. {suggestion(by, _BY)}")
     problem = problem_of(net, values, given)
-    chances = problem.probabilities(t)
+    if by == "availability":
+        return replace(_importance(problem, availabilities(problem, t), t, settings), by=by)
+    if t is None and problem.repair_notes:
+        raise ModelError(
+            "Importance by reliability needs a time, and ignores repairs. Pass t=, or "
+            "by='availability' for the repaired system in the long run."
+        )
+    found = _importance(problem, problem.probabilities(t), t, settings)
+    notes = [f"{note} To rank its parts, pass by='availability'." for note in problem.repair_notes]
+    return replace(found, notes=(*found.notes, *notes))
+
+
+def _importance(
+    problem: Problem, chances: Probabilities, t: ArrayLike | None, settings: Options
+) -> Importance:
     times = None if t is None else plain(np.array(t, dtype=float))
     began = time.monotonic()
     notes: tuple[str, ...] = ()

@@ -44,6 +44,9 @@ class Importance(Tabular):
     - `improvement`: the reliability gained by making it perfect.
 
     A ratio of 0 to 0 is NaN. If sampled, `std_error` has each measure's errors by component.
+
+    If `by` is "availability", Q and q are unavailabilities, and the fields `reliability` and
+    `unreliability` hold the system's availability and unavailability.
     """
 
     birnbaum: dict[str, Quantity]
@@ -61,6 +64,7 @@ class Importance(Tabular):
     samples: int | None = None
     seed: int | None = None
     notes: tuple[str, ...] = ()
+    by: str = "reliability"
 
     @cached_property
     def fussell_vesely(self) -> dict[str, Quantity]:
@@ -90,13 +94,15 @@ class Importance(Tabular):
 
     def _tables(self) -> Sequence[Table]:
         columns = {name: self._measure(name) for name in MEASURES}
-        title = (
-            f"Importance, {'exact' if self.exact else 'from simulated lifetimes,'} by {self.method}"
-        )
+        subject = "Importance"
+        if self.by == "availability":
+            subject += " by long-run availability" if self.t is None else " by availability"
+        basis = "exact" if self.exact else "from simulated lifetimes,"
+        title = f"{subject}, {basis} by {self.method}"
         if self.std_error is not None:
             del columns["fussell_vesely"]
             columns.update({f"{name}_error": self.std_error[name] for name in MEASURES[:2]})
-            title = f"Importance, sampled: {self.samples:,} trials, seed {self.seed}"
+            title = f"{subject}, sampled: {self.samples:,} trials, seed {self.seed}"
         rows = [(name, *(column[name] for column in columns.values())) for name in self.birnbaum]
         if self.t is not None and np.ndim(self.t) == 0:
             title += f", at t = {self.t:g}"

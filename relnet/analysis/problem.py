@@ -13,6 +13,7 @@ from relnet.engines.circuit import Circuit
 from relnet.errors import ModelError, listing, suggestion, warn
 from relnet.models.base import Model
 from relnet.models.beta_factor import split_by_beta_factors
+from relnet.models.repairable import holds_repairs
 from relnet.models.resolution import Probabilities, bound_models, check_values, probabilities
 from relnet.network.checks import check_given, check_network
 from relnet.network.flat import System
@@ -20,6 +21,11 @@ from relnet.network.flatten import Flattened, flatten
 from relnet.network.network import Network
 
 _MOST_KEYS = 12
+
+REPAIRS_IGNORED = (
+    "Repairs are ignored here: a Repairable component stays failed after its first failure. For "
+    "the repaired system, use availability() or simulate_repairs()."
+)
 
 _Answer = TypeVar("_Answer")
 
@@ -48,6 +54,12 @@ class Problem:
             "counted here: chances too small for its samples show as 0. Nest its network instead, "
             "or simulate it with more samples.",
         )
+
+    @cached_property
+    def repair_notes(self) -> tuple[str, ...]:
+        """For the analyses that take a repairable component as its life alone."""
+        models = {id(model): model for model in self.models if isinstance(model, Model)}
+        return (REPAIRS_IGNORED,) if any(map(holds_repairs, models.values())) else ()
 
     def probabilities(self, t: object) -> Probabilities:
         return probabilities(self.system.components, self.models, t)
