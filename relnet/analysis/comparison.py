@@ -13,7 +13,13 @@ from numpy.typing import ArrayLike
 from relnet.analysis.crossings import gap_between
 from relnet.analysis.lifetime.choice import ages
 from relnet.analysis.over_time import OverTime
-from relnet.analysis.problem import Problem, named_designs, problems_of
+from relnet.analysis.problem import (
+    Problem,
+    named_designs,
+    notes_by_design,
+    problems_of,
+    refuse_values_as,
+)
 from relnet.analysis.proofs.order import PartialOrder, partial_order
 from relnet.analysis.ranking import Comparison, Difference, chances_at, independent_interval
 from relnet.analysis.result import Result
@@ -21,6 +27,7 @@ from relnet.analysis.solving import Solutions, solve
 from relnet.engines.options import Options, options_from
 from relnet.errors import ModelError
 from relnet.network.network import Network
+from relnet.network.time_units import check_design_units
 
 __all__ = ["Comparison", "compare"]
 
@@ -91,6 +98,7 @@ def compare(
             "compare takes no key=, as designs need not share components. To decompose one design "
             "on a key, use evaluate() or explain()."
         )
+    refuse_values_as(t)
     settings = options_from(options)
     if by != "reliability":
         from relnet.analysis.comparison_by import compare_by
@@ -111,7 +119,9 @@ def compare(
                 "With assume=, compare proves an order for all values, and takes no time and no "
                 "option but time_limit. Leave those out, or leave out assume=."
             )
-        return partial_order(named_designs(designs), assume, values, given, settings.time_limit)
+        networks = named_designs(designs)
+        check_design_units(networks)
+        return partial_order(networks, assume, values, given, settings.time_limit)
     return _by_reliability(problems_of(designs, values, given), t, settings)
 
 
@@ -128,12 +138,12 @@ def _by_reliability(problems: Mapping[str, Problem], t: object, settings: Option
     ranking = [names[i] for i in order]
     leads = [differences[pair] for pair in pairwise(ranking)]
     notes = [lead._verdict() for lead in leads if not lead.significant]
-    notes += [f"{name}: {note}" for name, r in zip(names, results, strict=True) for note in r.notes]
+    by_name = dict(zip(names, results, strict=True))
+    notes += notes_by_design(by_name)
     if sum(chances_at(result, point)[0] == 0 and result.exact for result in results) > 1:
         notes.append("Designs with a reliability of 0 may differ below 1e-308, where floats end.")
     if any(_is_ever_behind(results[i], results[j]) for i, j in pairwise(order)):
         notes.insert(0, "The order is not the same at all the times and values given.")
-    by_name = dict(zip(names, results, strict=True))
     over_time = None
     if any(ages(model) for problem in problems.values() for model in problem.models):
         seeded = replace(

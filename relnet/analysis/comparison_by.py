@@ -12,7 +12,7 @@ import numpy as np
 
 from relnet.analysis.criteria import CRITERIA, Criterion, Figures
 from relnet.analysis.presentation import Table
-from relnet.analysis.problem import named_designs, problems_of
+from relnet.analysis.problem import named_designs, notes_by_design, problems_of
 from relnet.analysis.ranking import Comparison, Difference, independent_interval, lead_text
 from relnet.engines.options import options_from
 from relnet.errors import ModelError, RelnetError, suggestion
@@ -128,7 +128,7 @@ def compare_by(
             "Designs with no repair data are charged for their first failure only, and the others "
             "for every outage. Pass charge= to treat them alike."
         )
-    notes += [f"{name}: {note}" for name, result in results.items() for note in result.notes]
+    notes += notes_by_design(results)
     return ComparisonBy(
         ranking,
         results,

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relnet.analysis.problem import problem_of
+from relnet.analysis.problem import problem_of, refuse_values_as
 from relnet.analysis.result import Result
 from relnet.analysis.solving import solve
 from relnet.engines.options import Options
@@ -86,6 +86,7 @@ def evaluate(
     )
     if key is not None and method != "decomposition":
         raise ModelError("key= is for decomposition. Pass method='decomposition' with it.")
+    refuse_values_as(t)
     problem = problem_of(net, values, given)
     keys = () if key is None else problem.key_variables(key)
     return solve([problem], t, options, keys).results[0]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relnet.analysis.presentation import Presentable, Table, Tabular, cell_text
-from relnet.analysis.problem import Problem, problem_of
+from relnet.analysis.problem import Problem, problem_of, refuse_values_as
 from relnet.analysis.reduction_steps import Narrator, ReductionStep
 from relnet.engines.budget import Budget
 from relnet.engines.choice import exact_budget
@@ -64,16 +64,24 @@ class Explanation(Tabular):
     steps: list[ReductionStep]
     key: tuple[str, ...]
     branches: list[Branch]
+    notes: tuple[str, ...] = ()
 
     def _tables(self) -> Sequence[Table]:
         outcome = _outcome(self.reliability, self.unreliability)
         if not self.branches:
             rows = [(number, step.description) for number, step in enumerate(self.steps, 1)]
-            return [Table("Series-parallel reduction", ["step", "description"], rows, [outcome])]
+            return [
+                Table(
+                    "Series-parallel reduction",
+                    ["step", "description"],
+                    rows,
+                    [outcome, *self.notes],
+                )
+            ]
         columns = ["case", "probability", "reliability", "unreliability"]
         cases = [(b._case(), b.probability, b.reliability, b.unreliability) for b in self.branches]
         terms = (f"{cell_text(b.probability)} * {cell_text(b.reliability)}" for b in self.branches)
-        total = [f"R = {' + '.join(terms)}", outcome]
+        total = [f"R = {' + '.join(terms)}", outcome, *self.notes]
         tables = [Table(f"Decomposition on {', '.join(self.key)}", columns, cases, total)]
         if self.steps:
             tables.append(Table("Reduction alone gets this far", notes=_numbered(self.steps)))
@@ -102,6 +110,7 @@ def explain(
     [({'a': True}, 0.75), ({'a': False}, 0.0)]
     """
     budget = exact_budget(Options("exact", time_limit=time_limit, memory_limit=memory_limit))
+    refuse_values_as(key, "the key component")
     problem = problem_of(net, values, given)
     keys = None if key is None else problem.key_variables(key)
     chances = problem.probabilities(t)
@@ -126,7 +135,8 @@ def _explanation(
         ]
     branches = [_branch(problem, case, chances, budget) for case in cases if case]
     names = tuple(dict.fromkeys(name for branch in branches for name in branch.given))
-    return Explanation(reliability, unreliability, steps, names, branches)
+    notes = (*problem.simulation_notes, *problem.repair_notes)
+    return Explanation(reliability, unreliability, steps, names, branches, notes)
 
 
 def _branch(

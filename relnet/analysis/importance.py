@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from relnet.analysis.availability.components import availabilities
 from relnet.analysis.importance_measures import FussellVesely, Importance
-from relnet.analysis.problem import Problem, problem_of
+from relnet.analysis.problem import Problem, problem_of, refuse_values_as
 from relnet.engines.backward import sensitivity
 from relnet.engines.choice import exact_budget, method_used, reason_to_sample, sampling_budget
 from relnet.engines.circuit import Circuit, Kind
@@ -58,6 +58,7 @@ def importance(
         )
     if not isinstance(by, str) or by not in _BY:
         raise ModelError(f"There is no importance by {by!r}. {suggestion(by, _BY)}")
+    refuse_values_as(t)
     problem = problem_of(net, values, given)
     if by == "availability":
         return replace(_importance(problem, availabilities(problem, t), t, settings), by=by)

@@ -11,7 +11,7 @@ import numpy as np
 
 from relnet.analysis.crossings import Crossing, CrossingSearch
 from relnet.analysis.lifetime.choice import lifetime_of
-from relnet.analysis.problem import Problem
+from relnet.analysis.problem import REPAIRS_IGNORED, Problem
 from relnet.analysis.solving import Solutions
 from relnet.engines.budget import Budget
 from relnet.engines.options import Options
@@ -80,7 +80,8 @@ class OverTime:
             f"{name}: {note}"
             for name, life in lives.items()
             for note in life.notes
-            if note not in self.problems[name].simulation_notes  # the result has told of those
+            # The result has told of these.
+            if note not in (*self.problems[name].simulation_notes, REPAIRS_IGNORED)
         ]
 
     def _budget(self, designs: int = 1) -> Budget:

@@ -15,10 +15,11 @@ from relnet.models.base import Model
 from relnet.models.beta_factor import split_by_beta_factors
 from relnet.models.repairable import holds_repairs
 from relnet.models.resolution import Probabilities, bound_models, check_values, probabilities
-from relnet.network.checks import check_given, check_network
+from relnet.network.checks import check_given, check_network, refuse_path
 from relnet.network.flat import System
 from relnet.network.flatten import Flattened, flatten
 from relnet.network.network import Network
+from relnet.network.time_units import check_design_units
 
 _MOST_KEYS = 12
 
@@ -86,6 +87,22 @@ class Problem:
         return [variables[name] for name in ordered]
 
 
+def refuse_values_as(argument: object, meaning: str = "the time") -> None:
+    """Call it before binding values, whose own error would only say that they are missing."""
+    if isinstance(argument, Mapping):
+        raise ModelError(
+            f"The second argument is {meaning}, but it was given a dictionary. Pass the "
+            "components' values as values=."
+        )
+
+
+def notes_by_design(results: Mapping[str, Any], shared: Sequence[str] = ()) -> list[str]:
+    """The results' notes under their designs' names, but the one on repairs only once."""
+    notes = [(name, note) for name, result in results.items() for note in result.notes]
+    once = [REPAIRS_IGNORED] if any(note == REPAIRS_IGNORED for _, note in notes) else []
+    return [f"{name}: {note}" for name, note in notes if note not in (*shared, *once)] + once
+
+
 def problem_of(net: Network, values: object = None, given: object = None) -> Problem:
     flattened = flatten(net, given)
     return _announced(bound_problem(net, flattened, check_values(values, flattened.models)))
@@ -94,6 +111,7 @@ def problem_of(net: Network, values: object = None, given: object = None) -> Pro
 def problems_of(designs: object, values: object = None, given: object = None) -> dict[str, Problem]:
     """Problems by name. A key of `values` or `given` need only mean something in one design."""
     networks = named_designs(designs)
+    check_design_units(networks)
     models = [net.components for net in networks.values()]
     known_values = check_values(values, *models)
     states = check_given(given, {name: None for design in models for name in design})
@@ -115,6 +133,7 @@ def _announced(problem: Problem) -> Problem:
 
 def named_designs(designs: object) -> dict[str, Network]:
     """`designs` as a dictionary. A list will do if each network has a name of its own."""
+    refuse_path(designs)
     if isinstance(designs, Sequence) and not isinstance(designs, str):
         by_name = {check_network(net).name: net for net in designs}
         if None not in by_name and len(by_name) == len(designs):

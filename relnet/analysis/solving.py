@@ -60,6 +60,9 @@ def solve(
         sampled, wins = Sampling(times, options, options.drawn_seed(), budget).of(designs, reasons)
         results.update(sampled)
     for index, problem in enumerate(problems):
+        if problem.repair_notes:
+            notes = (*results[index].notes, *problem.repair_notes)
+            results[index] = replace(results[index], notes=notes)
         if problem.simulation_notes:
             results[index] = _unbounded(results[index], problem.simulation_notes)
             wins = {pair: counts for pair, counts in wins.items() if index not in pair}

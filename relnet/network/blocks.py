@@ -9,6 +9,8 @@ from typing import TypeAlias
 from relnet.errors import ModelError
 from relnet.network.elements import Failed, Node
 from relnet.network.network import Network
+from relnet.network.slips import warn_of_repeated_items
+from relnet.network.time_units import check_nested_units
 
 Item: TypeAlias = str | Failed | Network
 
@@ -32,6 +34,7 @@ def series(*items: Item, name: str | None = None) -> Network:
 def parallel(*items: Item, name: str | None = None) -> Network:
     """A network that works while any of its items does."""
     _check_items("parallel", items)
+    warn_of_repeated_items("parallel", items)
     net = Network(name=name)
     for item in items:
         net.add_edge("s", "t", item)
@@ -50,6 +53,7 @@ def k_of_n(k: int, *items: Item, name: str | None = None) -> Network:
         raise ModelError(
             f"k_of_n needs k = {k} of only {len(items)} items. Give a k from 1 to {len(items)}."
         )
+    warn_of_repeated_items("k_of_n", items)
     terminals = list(range(1, len(items) + 1))
     net = Network(terminals=terminals, require=k, name=name)
     for terminal, item in zip(terminals, items, strict=True):
@@ -67,3 +71,4 @@ def _check_items(block: str, items: Sequence[object]) -> None:
                 "failed(name) or a network. Unpack a list with *, and give reliabilities with "
                 "set_component() or values=."
             )
+    check_nested_units(item for item in items if isinstance(item, Network))

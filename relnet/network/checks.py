@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -22,12 +23,21 @@ class Goal(NamedTuple):
 
 def check_network(net: object) -> Network:
     """`net`, if it is a network."""
+    refuse_path(net)
     if not isinstance(net, Network):
         raise ModelError(
             f"Expected a relnet Network, not {type(net).__name__}. Build one with Network(), "
             "series(), parallel() or k_of_n(), or convert a graph with from_networkx()."
         )
     return net
+
+
+def refuse_path(net: object) -> None:
+    if isinstance(net, str | os.PathLike):
+        raise ModelError(
+            f"Expected a relnet Network, not {type(net).__name__}. To read one from a file, use "
+            f"load({str(net)!r})."
+        )
 
 
 def goal_of(net: Network) -> Goal:

@@ -15,6 +15,8 @@ from relnet.network.flat import FALSE, SOURCE, TRUE, Link, Literals, Stage, Syst
 from relnet.network.modules import independent_stages
 from relnet.network.nesting import common_causes, component_models, innermost_first
 from relnet.network.network import Network
+from relnet.network.slips import warn_of_alike_components, warn_of_alike_nodes
+from relnet.network.time_units import check_nested_units
 
 
 @dataclass(frozen=True)
@@ -38,12 +40,15 @@ class Flattened:
 def flatten(net: Network, given: object = None) -> Flattened:
     """Check `net`, and turn its failing nodes, sources and nested networks into plain links."""
     networks = innermost_first(check_network(net))
+    check_nested_units(networks)
     models = component_models(networks)
     states = check_given(given, models)
     causes = common_causes(networks, models)
     system = _system(networks, models, causes, states={})
     _check_negated_networks(networks, system)
+    warn_of_alike_components(networks, models)
     for network, stage in zip(networks, system.stages, strict=True):
+        warn_of_alike_nodes(network, *goal_of(network)[:2])
         _warn_of_unreachable_terminals(network, stage)
     if states:
         system = _system(networks, models, causes, states)

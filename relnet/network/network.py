@@ -3,14 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from numbers import Integral
 from types import MappingProxyType
 from typing import Any
 
-import numpy as np
-
 from relnet.errors import ModelError
-from relnet.models.domains import Domain
 from relnet.models.specification import (
     ImpliedParameter,
     Specification,
@@ -18,11 +14,20 @@ from relnet.models.specification import (
     parameters_of,
     reconcile,
 )
+from relnet.network.arguments import (
+    as_amount,
+    as_flag,
+    as_requirement,
+    check_node,
+    component_name,
+    member_names,
+    one_or_several,
+)
 from relnet.network.costs import Cost, as_cost, component_costs
 from relnet.network.elements import ALL_NODES, Edge, Failed, Node
 from relnet.network.nesting import component_models, disassembled, innermost_first, reassembled
-
-_AMOUNT = Domain("a number of 0 or more", lambda x: x >= 0)
+from relnet.network.slips import warn_of_likely_cause
+from relnet.network.time_units import check_nested_units
 
 
 class Network:
@@ -74,7 +79,7 @@ class Network:
     def source(self, nodes: object) -> None:
         if nodes is ALL_NODES:
             raise ModelError("ALL_NODES cannot be the source. Pass it as terminals=.")
-        self._source = _one_or_several(nodes, "source")
+        self._source = one_or_several(nodes, "source")
 
     @property
     def terminals(self) -> Any:
@@ -83,7 +88,7 @@ class Network:
 
     @terminals.setter
     def terminals(self, nodes: object) -> None:
-        self._terminals = _one_or_several(nodes, "terminals")
+        self._terminals = one_or_several(nodes, "terminals")
 
     @property
     def require(self) -> str | int:
@@ -92,12 +97,7 @@ class Network:
 
     @require.setter
     def require(self, count: str | int) -> None:
-        if isinstance(count, Integral) and not isinstance(count, bool) and int(count) >= 1:
-            self._require: str | int = int(count)
-        elif isinstance(count, str) and count in ("all", "any"):
-            self._require = count
-        else:
-            raise ModelError(f"require is {count!r}. Give 'all', 'any' or a whole number from 1.")
+        self._require = as_requirement(count)
 
     @property
     def nodes(self) -> tuple[Node, ...]:
@@ -142,7 +142,7 @@ class Network:
 
     def add_node(self, node: Node, *, attributes: Mapping[Any, Any] | None = None) -> None:
         """Add a node that may have no edges, or attach data to one."""
-        _check_node(node)
+        check_node(node)
         self._nodes[node] = {**(self._nodes.get(node) or {}), **(attributes or {})} or None
 
     def add_edge(
@@ -165,11 +165,11 @@ class Network:
         model gets a component of its own, named after its ends. `capacity` is the most that
         the edge can carry; it plays no part in reliability.
         """
-        _check_node(u)
-        _check_node(v)
-        directed, negated = _flag(directed, "directed"), _flag(negated, "negated")
+        check_node(u)
+        check_node(v)
+        directed, negated = as_flag(directed, "directed"), as_flag(negated, "negated")
         if capacity is not None:
-            capacity = _amount(capacity, f"The capacity of edge {u!r}-{v!r}")
+            capacity = as_amount(capacity, f"The capacity of edge {u!r}-{v!r}")
         while isinstance(component, Failed):
             component, negated = component.component, not negated
         if component is None and model is not None:
@@ -178,7 +178,7 @@ class Network:
         if isinstance(component, Network):
             self._nest(component, model)
         elif component is not None:
-            component = _component_name(component, f"The component of edge {u!r}-{v!r}")
+            component = component_name(component, f"The component of edge {u!r}-{v!r}")
             self._add_model(component, model)
         elif negated:
             raise ModelError(f"Edge {u!r}-{v!r} is negated but has no component. Name one.")
@@ -188,18 +188,20 @@ class Network:
 
     def set_component(self, component: str, model: object) -> None:
         """Give a component its model, in place of any that this network gave it before."""
-        name = _component_name(component, "The component")
+        name = component_name(component, "The component")
         self._models[name] = as_specification(model, f"The model of component {name!r}")
+        if name in self._common_causes:
+            warn_of_likely_cause(name, self._models[name])
 
     def set_cost(self, component: str, cost: object) -> None:
         """Say what a failure of a component costs: an amount of 0 or more, or a distribution."""
-        name = _component_name(component, "The component")
+        name = component_name(component, "The component")
         self._costs[name] = as_cost(cost, name)
 
     def set_node(self, node: Node, component: str, model: object = None) -> None:
         """Let a node fail with `component`. A failed node passes nothing on, and is not reached."""
-        _check_node(node)
-        name = _component_name(component, f"The component of node {node!r}")
+        check_node(node)
+        name = component_name(component, f"The component of node {node!r}")
         if self._node_components.get(node, name) != name:
             raise ModelError(
                 f"Node {node!r} already fails with {self._node_components[node]!r}, so it cannot "
@@ -214,16 +216,13 @@ class Network:
         The members' own models are then their failures from other causes, unless `model` is a
         `BetaFactor`. Members may be in nested networks, and may be common causes themselves.
         """
-        cause = _component_name(name, "The common cause")
-        if isinstance(members, str) or not isinstance(members, Iterable):
-            raise ModelError(f"The members of {cause!r} are {members!r}. Give a list of names.")
-        names = [_component_name(member, f"A member of {cause!r}") for member in members]
-        if not names or cause in names:
-            raise ModelError(f"The members of {cause!r} are {names}. Name other components.")
+        cause = component_name(name, "The common cause")
+        names = member_names(cause, members)
         if cause in self._common_causes:
             raise ModelError(f"{cause!r} is a common cause already. List all its members at once.")
         self._add_model(cause, model)
-        self._common_causes[cause] = tuple(sorted(set(names)))
+        self._common_causes[cause] = names
+        warn_of_likely_cause(cause, self._models.get(cause))
 
     def copy(self) -> Network:
         """A copy with the same components. Changing it, or a network in it, leaves this alone."""
@@ -284,7 +283,8 @@ class Network:
         new._costs = {rename(name): cost for name, cost in self._costs.items()}
         new._node_components = {node: rename(name) for node, name in self._node_components.items()}
         for cause, members in self._common_causes.items():
-            new.add_common_cause(rename(cause), map(rename, members))
+            new._taken_names.add(rename(cause))
+            new._common_causes[rename(cause)] = tuple(sorted(set(map(rename, members))))
         return new
 
     def _add_model(self, name: str, model: object) -> None:
@@ -301,6 +301,7 @@ class Network:
                 f"The nested {inner!r} was given the model {model!r}, but its own components "
                 "decide whether it works. Give the models to them."
             )
+        check_nested_units((self, inner))
         self._nested[inner] = None
 
     def _unused_name(self, stem: str) -> str:
@@ -310,49 +311,3 @@ class Network:
             name = f"{stem}#{number}"
         self._made_up_by[name] = self._identity
         return name
-
-
-def _one_or_several(nodes: object, what: str) -> Any:
-    if not isinstance(nodes, list | set):
-        _check_node(nodes, f" To give several as {what}=, use a list.")
-        return nodes
-    if not nodes:
-        raise ModelError(f"{what} is empty. Give at least one node.")
-    for node in nodes:
-        _check_node(node)
-    # A set's order changes from run to run, and results must not.
-    return sorted(nodes, key=repr) if isinstance(nodes, set) else list(dict.fromkeys(nodes))
-
-
-def _check_node(node: object, hint: str = "") -> None:
-    try:
-        hash(node)
-    except TypeError:
-        raise ModelError(
-            f"{node!r} cannot be a node, because it is not hashable. "
-            f"Use text, a number or a tuple.{hint}"
-        ) from None
-    if node is None or node != node:
-        raise ModelError(f"{node!r} cannot be a node. Use text, a number or a tuple.")
-
-
-def _component_name(name: object, what: str) -> str:
-    if not isinstance(name, str) or not name.strip():
-        raise ModelError(
-            f"{what} is {name!r}, but a component's name is text, such as 'pump'. "
-            "A reliability or a model goes after the name, or in model=."
-        )
-    return str(name)
-
-
-def _amount(value: object, what: str) -> float:
-    amount = _AMOUNT.numbers(value, what)
-    if not isinstance(amount, float):
-        raise ModelError(f"{what} is {value!r}. Give one number.")
-    return amount
-
-
-def _flag(value: object, what: str) -> bool:
-    if isinstance(value, bool | np.bool_ | Integral) and value in (0, 1):
-        return bool(value)
-    raise ModelError(f"{what} is {value!r}. Give True or False.")

@@ -36,7 +36,8 @@ def residual(net: Network, given: Mapping[str, bool], models: Mapping[str, objec
             elif given[edge.component] != edge.negated:
                 new._add_like(edge._replace(component=None, negated=False))
     for cause, members in causes.items():
-        copies[net].add_common_cause(cause, members, models[cause])
+        copies[net].add_common_cause(cause, members)
+        copies[net]._add_model(cause, models[cause])  # without warning of it again
     if costs := net.costs:
         left = copies[net].components
         copies[net]._costs = {name: cost for name, cost in costs.items() if name in left}

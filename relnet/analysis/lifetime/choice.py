@@ -52,7 +52,7 @@ def lifetime(
 def lifetime_of(problem: Problem, options: Options, budget: Callable[[], Budget]) -> Lifetime:
     """`budget` gives the limits of each exact calculation."""
     began = time.monotonic()
-    notes = problem.simulation_notes
+    notes = (*problem.simulation_notes, *problem.repair_notes)
     if restoring := restoring_components(problem):
         reason = f"The system may recover when {listing(restoring, 3)} fails"
         if options.method not in ("auto", "monte_carlo"):

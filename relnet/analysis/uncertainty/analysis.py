@@ -10,6 +10,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relnet.analysis.problem import refuse_values_as
 from relnet.analysis.uncertainty.priors import Priors
 from relnet.analysis.uncertainty.propagation import Outcomes, replayed, sampled
 from relnet.analysis.uncertainty.results import UncertainComparison, Uncertainty, spreads_of
@@ -74,6 +75,7 @@ def uncertainty(
         raise ModelError("uncertainty has no rtol. Set its precision with draws= and samples=.")
     if priors is None and isinstance(t, Mapping):
         raise ModelError("The second argument is the time. Pass the priors as priors=.")
+    refuse_values_as(t)
     beliefs = Priors(priors)
     study = Study(net, t, beliefs, values, given)
     count = _draw_count(draws, beliefs, study, settings)
@@ -94,7 +96,7 @@ def uncertainty(
             t,
             seed,
             settings.confidence,
-            [*reasons.get(name, ()), *shared],
+            [*reasons.get(name, ()), *shared, *study.problems[name].repair_notes],
             study.problems[name].simulation_notes,
         )
         for name, found in outcomes.items()

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from relnet.analysis.problem import notes_by_design
 from relnet.analysis.uncertainty.results import Spread, UncertainComparison, Uncertainty
 from relnet.errors import warn
 from relnet.models.base import Floats, Quantity, plain
@@ -53,9 +54,7 @@ def compared(results: Mapping[str, Uncertainty], shared: Sequence[str]) -> Uncer
     t = results[names[0]].t
     times = np.broadcast_to(0.0 if t is None else t, working.shape[2:])
     order = np.argsort(means[:, np.flatnonzero(times == times.max())[-1]], kind="stable")
-    own = [
-        f"{name}: {note}" for name in names for note in results[name].notes if note not in shared
-    ]
+    own = notes_by_design(results, shared)
     return UncertainComparison(
         ranking=[names[i] for i in order],
         probability_best={names[i]: plain(shares[i].mean(axis=0)) for i in order},
