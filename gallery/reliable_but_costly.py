@@ -11,7 +11,7 @@ _, axes = plt.subplots(2, sharex=True, figsize=(7, 4.5), layout="constrained")
 for ax, (name, rates) in zip(axes, RATES.items(), strict=True):
     net = rn.series(*COSTS)
     for (part, cost), rate in zip(COSTS.items(), rates, strict=True):
-        net.set_component(part, rn.Repairable(life=rn.Exponential(rate), repair=0))
+        net.set_component(part, rn.Repairable(life=rn.Exponential(rate=rate), repair=0))
         net.set_cost(part, cost)
     reliability, loss = rn.evaluate(net, t=2).reliability, rn.expected_loss(net, period=2)
     verdict = f"{name}: reliability {reliability:.2f}, expected loss {loss.expected_loss:,.0f}"

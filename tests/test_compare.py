@@ -98,7 +98,7 @@ def test_names_stay_text():
 
 
 VOTE_OR_ONE = {"vote": rn.k_of_n(2, "a", "b", "c"), "one": rn.series("a")}
-UNIT_RATES = dict.fromkeys("abc", rn.Exponential(1))
+UNIT_RATES = dict.fromkeys("abc", rn.Exponential(rate=1))
 
 
 @pytest.mark.parametrize("t", [0.1, 5, [0, 3], np.linspace(2, 0, 9)])
@@ -121,7 +121,11 @@ def test_the_table_warns_when_the_order_by_mttf_differs():
 @pytest.mark.parametrize("t", [1, np.linspace(0, 4, 60)])
 def test_noise_is_no_crossing(t, options):
     designs = {"sum": rn.series("x", "y"), "whole": rn.series("z")}
-    values = {"x": rn.Exponential(0.1), "y": rn.Exponential(0.7), "z": rn.Exponential(0.8)}
+    values = {
+        "x": rn.Exponential(rate=0.1),
+        "y": rn.Exponential(rate=0.7),
+        "z": rn.Exponential(rate=0.8),
+    }
     found = rn.compare(designs, t, values=values, seed=1, **options)
     assert found.crossings == []
     assert "order by MTTF" not in str(found)
@@ -144,7 +148,7 @@ def test_an_infinite_or_unknown_mttf_does_not_stop_a_comparison():
 
 
 def test_crossings_are_refused_for_arrays_of_values():
-    found = rn.compare(VOTE_OR_ONE, 0.1, values=dict.fromkeys("abc", rn.Exponential([1, 2])))
+    found = rn.compare(VOTE_OR_ONE, 0.1, values=dict.fromkeys("abc", rn.Exponential(rate=[1, 2])))
     assert found.mttf["one"] == pytest.approx(0.5)
     assert found.to_dict()["crossings"] is None
     with pytest.raises(rn.ModelError, match="arrays"):
@@ -188,10 +192,10 @@ def test_designs_that_have_both_underflowed_are_ranked_by_earlier_times():
 @pytest.mark.parametrize(
     ("t", "first", "second", "when"),
     [
-        ([0, 0.5, float("inf")], rn.Weibull(2, 1), rn.Exponential(1), 1),
-        (1, rn.Fixed(failure=1e-10), rn.Exponential(1e-5), 1e-5),
-        (1, rn.Fixed(failure=1e-40), rn.Exponential(1e-5), 1e-35),
-        ([0, 1000], rn.Exponential(1e-9), rn.Weibull(1.5, 1e5), 1e-3),
+        ([0, 0.5, float("inf")], rn.Weibull(2, 1), rn.Exponential(rate=1), 1),
+        (1, rn.Fixed(failure=1e-10), rn.Exponential(rate=1e-5), 1e-5),
+        (1, rn.Fixed(failure=1e-40), rn.Exponential(rate=1e-5), 1e-35),
+        ([0, 1000], rn.Exponential(rate=1e-9), rn.Weibull(1.5, 1e5), 1e-3),
     ],
 )
 def test_crossings_are_found_very_early_and_in_an_endless_span(t, first, second, when):

@@ -15,7 +15,7 @@ from tests.networks import bridge, grid
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*no path leads")
 
-UNIT = rn.Exponential(1)
+UNIT = rn.Exponential(rate=1)
 
 
 def close(expected, rel=1e-8):
@@ -51,7 +51,7 @@ def test_a_hazard_that_cannot_be_known_is_refused():
     ended = life_of(rn.series, rn.Uniform(0, 1), UNIT)
     assert ended.quantile(1) == close(1)
     assert life_of(rn.series, UNIT).quantile(1) == math.inf
-    hidden = life_of(rn.parallel, rn.Standby([UNIT, UNIT]), rn.Exponential(2))
+    hidden = life_of(rn.parallel, rn.Standby([UNIT, UNIT]), rn.Exponential(rate=2))
     for life in (ended, hidden):
         with pytest.raises(rn.RelnetError, match="survivors"):
             life.hazard(1000)
@@ -89,7 +89,7 @@ def test_renewals_with_jumps_are_integrated(every):
 @pytest.mark.parametrize(("method", "rel"), [("auto", 1e-8), ("monte_carlo", 0.1)])
 def test_array_values_broadcast(method, rel):
     rates = np.array([1e-3, 1, 1e6])
-    life = life_of(rn.series, rn.Exponential(rates), UNIT, method=method, seed=1)
+    life = life_of(rn.series, rn.Exponential(rate=rates), UNIT, method=method, seed=1)
     assert life.mttf() == close(1 / (rates + 1), rel)
     assert life.quantile(0.5) == close(math.log(2) / (rates + 1), rel)
     assert life.hazard(0.5 / (rates + 1)) == close(rates + 1, rel)
@@ -101,7 +101,7 @@ def test_a_lifetime_is_a_component_that_later_changes_do_not_touch():
     life = rn.lifetime(net)
     net.add_edge("s", "t")
     assert life_of(rn.series, life, 0.5).mttf() == close(49 / 120)
-    assert life != rn.lifetime(bridge(rn.Exponential(2)))
+    assert life != rn.lifetime(bridge(rn.Exponential(rate=2)))
 
 
 def test_a_system_that_recovers_is_simulated_to_its_first_failure():
@@ -158,7 +158,9 @@ def test_simulated_first_failures_match_a_walk_through_the_events(seed):
 def test_exact_lives_match_enumeration(seed):
     spec = oracle.random_case(seed, 7, negated=0).spec
     rates = {name: 1 + i % 3 for i, name in enumerate(oracle.components(spec))}
-    life = rn.lifetime(oracle.build(spec), values={n: rn.Exponential(r) for n, r in rates.items()})
+    life = rn.lifetime(
+        oracle.build(spec), values={n: rn.Exponential(rate=r) for n, r in rates.items()}
+    )
     terms = np.zeros(sum(rates.values()) + 1)  # of the polynomial in exp(-t)
     for state in oracle.states(list(rates)):
         if oracle.works(spec, state):

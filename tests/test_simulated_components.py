@@ -26,7 +26,7 @@ def warned(analysis, *arguments, **named):
     "nest",
     [
         lambda life: life,
-        lambda life: rn.Mixture([rn.Renewed(life, every=500), rn.Exponential(1)], [0.5, 0.5]),
+        lambda life: rn.Mixture([rn.Renewed(life, every=500), rn.Exponential(rate=1)], [0.5, 0.5]),
         lambda life: rn.CompetingModes([warned(rn.lifetime, ONE, values={"x": life})]),
     ],
 )

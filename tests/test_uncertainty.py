@@ -42,7 +42,7 @@ def test_two_parameters_with_one_prior_are_independent():
 
 def test_a_gamma_rate_gives_the_lomax_law_at_each_time():
     t, prior = np.array([0, 100, 1000]), stats.gamma(6, scale=1 / 5716)
-    found = uncertainty(alike(rn.series, 1, rn.Exponential("lam")), t, {"lam": prior}, seed=3)
+    found = uncertainty(alike(rn.series, 1, rn.Exponential(rate="lam")), t, {"lam": prior}, seed=3)
     assert is_near(found.reliability, (5716 / (5716 + t)) ** 6)
     assert found.reliability.quantile(0.05) == pytest.approx(np.exp(-t * prior.ppf(0.95)), rel=0.05)
 
@@ -83,7 +83,7 @@ def test_rows_stay_together_when_there_are_more_or_fewer_draws(draws):
 def test_values_broadcast_with_the_times_and_given_holds():
     net, lam = rn.series("a", "b", "c"), np.array([1.0, 2.0])
     t, b = np.array([1.0, 2.0]), np.array([[0.5], [0.6], [0.7]])
-    values = {"a": rn.Exponential("lam"), "b": b}
+    values = {"a": rn.Exponential(rate="lam"), "b": b}
     found = uncertainty(net, t, {"lam": lam}, values=values, given={"c": True})
     assert found.reliability.draws == pytest.approx(np.exp(-lam[:, None, None] * t) * b)
     assert len(found.to_pandas()) == 12
@@ -159,7 +159,7 @@ def test_a_run_cut_short_keeps_a_fair_share_of_the_rows(monkeypatch):
     [
         ("p", {"priors": {"p": stats.norm(0.9, 0.03)}, "draws": 2}, "prior of 'p' strays"),
         ("p", {"priors": {"p": [0.5] * 999 + [1.2]}, "draws": 2}, "prior of 'p' strays"),
-        (rn.Exponential("p"), {"t": 1, "priors": {"p": rn.Normal(mean=1, sd=1)}}, "strays"),
+        (rn.Exponential(rate="p"), {"t": 1, "priors": {"p": rn.Normal(mean=1, sd=1)}}, "strays"),
         ("p", {"priors": {"p": stats.beta}}, "Call it"),
         ("p", {"priors": {"p": stats.beta(-1, 1)}}, "Check its arguments"),
         ("p", {"priors": {"p": stats.beta([1, 2], 1)}}, "single numbers"),

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import contextlib
+import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
-from functools import cached_property
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, cached_property
 from types import MappingProxyType
 from typing import Any, Self, TypeAlias
 
@@ -27,6 +28,20 @@ class Parametric:
     A subclass hands its constructor's arguments to `__init__` under the constructor's own
     keywords. Equality, printing and binding all work from them.
     """
+
+    def __new__(cls, *by_position: Any, **named: Any) -> Self:
+        if by_position:
+            cls._check_positional(by_position)
+        return super().__new__(cls)
+
+    @classmethod
+    def _check_positional(cls, given: tuple[Any, ...]) -> None:
+        most, keywords = _calling_rule(cls.__init__)
+        if len(given) > most and keywords:
+            raise ModelError(
+                f"{cls.__name__} was given {given[most]!r} without a name, which could mean more "
+                f"than one thing. Name it: {' or '.join(f'{name}=' for name in keywords)}."
+            )
 
     def __init__(self, **arguments: Any) -> None:
         self._arguments = {name: value for name, value in arguments.items() if value is not None}
@@ -197,6 +212,13 @@ def _has_simulated(argument: object) -> bool:
     if isinstance(argument, tuple):
         return any(map(_has_simulated, argument))
     return isinstance(argument, Parametric) and argument._is_simulated
+
+
+@cache
+def _calling_rule(constructor: Callable[..., None]) -> tuple[int, list[str]]:
+    """How many arguments may go by position, and those that must be named instead of more."""
+    spec = inspect.getfullargspec(constructor)
+    return len(spec.args) - 1, [] if spec.varargs else spec.kwonlyargs
 
 
 def _names_in(argument: object) -> Iterator[str]:

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from relnet.errors import warn
 from relnet.models.base import Floats
 from relnet.models.domains import NON_NEGATIVE, POSITIVE
 from relnet.models.law import Law
@@ -15,9 +16,11 @@ from relnet.models.stress import Argument, StressLaw
 Stated: TypeAlias = Argument | None
 Life: TypeAlias = Argument | StressLaw | None
 
+_STEEPEST_USUAL_SHAPE = 20
+
 
 class Exponential(Law):
-    """A constant failure `rate`, or its reciprocal, the `mttf`.
+    """A constant failure `rate`, or its reciprocal, the `mttf`. Either must be named.
 
     >>> round(Exponential(mttf=50_000).sf(8760), 4)
     0.8393
@@ -26,7 +29,7 @@ class Exponential(Law):
     _forms = ("rate", "mttf")
     _domains = {"rate": NON_NEGATIVE}
 
-    def __init__(self, rate: Stated = None, *, mttf: Life = None) -> None:
+    def __init__(self, *, rate: Stated = None, mttf: Life = None) -> None:
         super().__init__(rate=rate, mttf=mttf)
 
     def _standard(self, rate: Any = None, mttf: Any = None) -> tuple[Any, ...]:
@@ -70,6 +73,17 @@ class Weibull(Law):
     ) -> None:
         super().__init__(shape=shape, scale=scale, location=location, mean=mean, sd=sd, cov=cov)
 
+    @classmethod
+    def _check_positional(cls, given: tuple[Any, ...]) -> None:
+        """Some libraries put the scale first."""
+        super()._check_positional(given)
+        numbers = [x for x in given[:2] if isinstance(x, int | float | np.number)]
+        if len(numbers) == 2 and numbers[0] > _STEEPEST_USUAL_SHAPE >= numbers[1] > 0:
+            warn(
+                f"Weibull was given the shape {given[0]:g} and the scale {given[1]:g}, which look "
+                "swapped: the shape comes first. Name them, as shape= and scale=."
+            )
+
     def _standard(self, location: Any = 0.0, **named: Any) -> tuple[Any, ...]:
         if "scale" in named:
             return named["shape"], named["scale"], location
@@ -109,8 +123,8 @@ class Gamma(Law):
     def __init__(
         self,
         shape: Stated = None,
-        scale: Life = None,
         *,
+        scale: Life = None,
         rate: Stated = None,
         mean: Life = None,
         sd: Stated = None,

@@ -27,7 +27,9 @@ def test_availability_takes_repairable_models(relnet):
 
 
 def test_availability_is_at_times_or_over_a_period(relnet):
-    line = "availability one.csv --json --set 'a=Repairable(Exponential(1), Exponential(3))'"
+    line = (
+        "availability one.csv --json --set 'a=Repairable(Exponential(rate=1), Exponential(rate=3))'"
+    )
     at = json.loads(relnet(f"{line} --time 0 --time 0.5").out)["unavailability"]
     assert at == pytest.approx([0, -math.expm1(-2) / 4])
     mean = json.loads(relnet(f"{line} --period 0.5").out)["unavailability"]
@@ -57,8 +59,8 @@ def test_compare_ranks_by_other_measures(relnet, line, best):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("availability one.csv --set 'a=Exponential(1)'", "Repairable"),
-        ("availability one.csv --set 'a=Repairable(Exponential(1), -2)'", "repair time"),
+        ("availability one.csv --set 'a=Exponential(rate=1)'", "Repairable"),
+        ("availability one.csv --set 'a=Repairable(Exponential(rate=1), -2)'", "repair time"),
         (f"availability pair.csv {BOTH} --period 0", "above 0"),
         (f"throughput pair.csv {BOTH}", "capacit"),
         (f"compare pair.csv chain.csv {BOTH} --by expected_loss", "Pass --period"),
@@ -89,6 +91,6 @@ def test_a_report_has_only_the_sections_that_its_data_allow(relnet):
 
 
 def test_a_design_that_is_only_partly_repaired_is_reported_at_its_time(relnet):
-    models = "--set 'a=Repairable(Exponential(1), 0)' --set 'b=Exponential(1)'"
+    models = "--set 'a=Repairable(Exponential(rate=1), 0)' --set 'b=Exponential(rate=1)'"
     assert relnet(f"report chain.csv {models} --time 1").status == 0
     assert ">0.367879<" in Path("report.html").read_text().partition('id="availability"')[2]

@@ -141,7 +141,9 @@ def test_wearing_parts_are_replaced_at_equal_spans(count, failure):
     assert plan.optimal
 
 
-@pytest.mark.parametrize("life", [rn.Exponential(0.3), rn.Weibull(0.6, 4), rn.Gamma(0.5, scale=3)])
+@pytest.mark.parametrize(
+    "life", [rn.Exponential(rate=0.3), rn.Weibull(0.6, 4), rn.Gamma(0.5, scale=3)]
+)
 def test_spares_stay_unused_unless_the_hazard_rises(life):
     plan = best_replacements(rn.series("a"), 2, {"a": 7}, values={"a": life})
     assert (plan.times, plan.optimal) == ({"a": ()}, True)

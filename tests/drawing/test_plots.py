@@ -29,7 +29,7 @@ def rows(ax):
 
 
 def test_a_curve_follows_the_times_in_order():
-    ax = rn.plot(rn.evaluate(bridge(rn.Exponential(1)), [2, 0, 1]))
+    ax = rn.plot(rn.evaluate(bridge(rn.Exponential(rate=1)), [2, 0, 1]))
     x, y = ax.lines[0].get_data()
     assert list(x) == [0, 1, 2]
     assert y == pytest.approx(bridge_reliability(np.exp(-x)))
@@ -45,8 +45,8 @@ def test_reliabilities_near_one_are_shown_as_unreliability_on_a_log_scale():
 
 
 def test_a_second_curve_has_the_same_quantity_and_another_style():
-    ax = rn.plot(rn.evaluate(bridge(rn.Exponential(1)), [1, 2]), label="poor")
-    rn.plot(rn.evaluate(bridge(rn.Exponential(1e-6)), [1, 2]), ax, label="_good")
+    ax = rn.plot(rn.evaluate(bridge(rn.Exponential(rate=1)), [1, 2]), label="poor")
+    rn.plot(rn.evaluate(bridge(rn.Exponential(rate=1e-6)), [1, 2]), ax, label="_good")
     assert ax.lines[1].get_ydata() == pytest.approx([1, 1])
     assert ax.lines[0].get_linestyle() != ax.lines[1].get_linestyle()
     assert texts(ax.get_legend().get_texts()) == ["poor", "_good"]
@@ -54,14 +54,14 @@ def test_a_second_curve_has_the_same_quantity_and_another_style():
 
 def test_times_by_values_give_one_curve_for_each_value():
     net, t = rn.series("a"), np.array([[1.0], [2.0]])
-    ax = rn.plot(rn.evaluate(net, t, values={"a": rn.Exponential([1, 3])}))
+    ax = rn.plot(rn.evaluate(net, t, values={"a": rn.Exponential(rate=[1, 3])}))
     assert np.array([line.get_ydata() for line in ax.lines]) == pytest.approx(
         np.exp([[-1, -2], [-3, -6]])
     )
 
 
 def test_sampled_results_show_their_intervals():
-    curve = rn.evaluate(bridge(rn.Exponential(1)), [0.5, 1], **SAMPLED)
+    curve = rn.evaluate(bridge(rn.Exponential(rate=1)), [0.5, 1], **SAMPLED)
     band = rn.plot(curve).collections[0].get_paths()[0].vertices[:, 1]
     assert set(band) == set(np.ravel(curve.interval))
     point = rn.evaluate(bridge(), **SAMPLED)
@@ -76,7 +76,9 @@ def test_designs_at_one_time_are_listed_best_first():
 
 @pytest.mark.parametrize("quantity", ["reliability", "unreliability"])
 def test_a_crossing_is_marked_where_the_curves_meet(quantity):
-    found = rn.compare(VOTE, np.linspace(0, 2, 50), values=dict.fromkeys("abc", rn.Exponential(1)))
+    found = rn.compare(
+        VOTE, np.linspace(0, 2, 50), values=dict.fromkeys("abc", rn.Exponential(rate=1))
+    )
     ring = rn.plot(found, quantity=quantity).lines[-1].get_xydata()[0]
     assert ring == pytest.approx([np.log(2), 0.5], abs=1e-3)
 
@@ -133,7 +135,7 @@ def test_a_life_is_drawn_over_its_own_span(quantity, scale):
 
 
 def test_a_system_life_is_drawn_with_a_band_only_if_simulated():
-    net = bridge(rn.Exponential(1))
+    net = bridge(rn.Exponential(rate=1))
     ax = rn.plot(rn.lifetime(net))
     x, y = ax.lines[0].get_data()
     assert y == pytest.approx(bridge_reliability(np.exp(-x)))
@@ -143,7 +145,7 @@ def test_a_system_life_is_drawn_with_a_band_only_if_simulated():
 
 def test_uncertainty_is_a_histogram_of_all_draws_or_a_band():
     rates = np.linspace(1, 3, 101)
-    arguments = {"priors": {"lam": rates}, "values": {"a": rn.Exponential("lam")}}
+    arguments = {"priors": {"lam": rates}, "values": {"a": rn.Exponential(rate="lam")}}
     ax = rn.plot(rn.uncertainty(rn.series("a"), 1, **arguments))
     assert ax.patches[0].get_data().values.sum() == 101
     assert ax.lines[0].get_xdata()[0] == pytest.approx(np.exp(-2))
@@ -160,7 +162,7 @@ def test_uncertain_designs_show_their_chance_of_being_best():
 def test_names_stay_text_and_no_setting_changes():
     names, before = ["$\\nonsense{$", "_a", "$x$"], dict(mpl.rcParams)
     designs = {name: rn.series(name) for name in names}
-    values = {name: rn.Exponential(i + 1) for i, name in enumerate(names)}
+    values = {name: rn.Exponential(rate=i + 1) for i, name in enumerate(names)}
     curves = rn.plot(rn.compare(designs, [0, 1], values=values))
     assert texts(curves.get_legend().get_texts()) == names
     others = [rn.compare(designs, 1, values=values), rn.cut_sets(rn.series(*names))]

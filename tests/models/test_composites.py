@@ -26,13 +26,15 @@ def test_competing_modes_give_the_published_values():
     modes = rn.CompetingModes([rn.Weibull(3.6, 3), rn.Weibull(1.8, 2.7)])
     assert modes.sf(2.5) == close(0.2492311286)
     assert modes.first_to_strike(2.5) == close((0.2387904228, 0.5119784486))
-    bathtub = rn.CompetingModes([rn.Weibull(0.5, 100), rn.Exponential(0.02), rn.Weibull(4, 15)])
+    bathtub = rn.CompetingModes(
+        [rn.Weibull(0.5, 100), rn.Exponential(rate=0.02), rn.Weibull(4, 15)]
+    )
     assert (bathtub.sf(10), bathtub.hazard(10)) == close((0.4897997572, 0.1148237340))
     assert bathtub.mttf() == close(9.278082279)
 
 
 def test_constant_modes_strike_in_proportion_to_their_rates():
-    modes = rn.CompetingModes([rn.Exponential(1e-12), rn.Exponential(1), 0.9])
+    modes = rn.CompetingModes([rn.Exponential(rate=1e-12), rn.Exponential(rate=1), 0.9])
     assert modes.first_to_strike() == close((0.9e-12, 0.9, 0.1))
 
 
@@ -47,7 +49,7 @@ def test_a_given_hazard_is_integrated():
 
 def test_unlike_exponential_units_with_a_poor_switch_match_the_closed_form():
     t = np.array([0.1, 1, 80])
-    standby = rn.Standby([rn.Exponential(1), rn.Exponential(3)], switch=0.9)
+    standby = rn.Standby([rn.Exponential(rate=1), rn.Exponential(rate=3)], switch=0.9)
     assert standby.sf(t) == close(np.exp(-t) + 0.45 * (np.exp(-t) - np.exp(-3 * t)))
     assert standby.pdf(t) == close(1.45 * np.exp(-t) - 1.35 * np.exp(-3 * t))
     assert standby.mttf() == close(1.3)
@@ -55,7 +57,7 @@ def test_unlike_exponential_units_with_a_poor_switch_match_the_closed_form():
 
 @pytest.mark.parametrize("shapes", [(1, 1, 1, 1, 1), (0.5, 2), (2, 0.7, 3)])
 def test_gamma_lives_in_standby_add_their_shapes(shapes):
-    units = [rn.Exponential(mttf=1e6) if k == 1 else rn.Gamma(k, 1e6) for k in shapes]
+    units = [rn.Exponential(mttf=1e6) if k == 1 else rn.Gamma(k, scale=1e6) for k in shapes]
     standby, total = rn.Standby(units), stats.gamma(sum(shapes), scale=1e6)
     t = np.array([total.ppf(1e-15), total.median(), total.isf(1e-15)])
     assert standby.cdf(t) == close(total.cdf(t), 1e-7)
@@ -88,6 +90,6 @@ def test_a_multiple_of_the_period_is_a_renewal_despite_rounding():
 
 
 def test_renewal_does_nothing_for_an_exponential_life():
-    renewed = rn.Renewed(rn.Exponential(1e-15), every=[0.1, 7])
+    renewed = rn.Renewed(rn.Exponential(rate=1e-15), every=[0.1, 7])
     assert renewed.cdf(100) == close([1e-13] * 2)
     assert renewed.mttf() == close([1e15] * 2)

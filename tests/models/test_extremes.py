@@ -9,7 +9,7 @@ from scipy import integrate, optimize, stats
 import relnet as rn
 from relnet import Exponential, Uniform, Weibull
 
-UNIT, WEAR = Exponential(1), Weibull(2, 1)
+UNIT, WEAR = Exponential(rate=1), Weibull(2, 1)
 
 
 def close(value, rel=1e-7):
@@ -46,7 +46,7 @@ def test_the_last_quantile_is_the_end_of_the_life(model, end):
         (rn.Renewed(WEAR, every=1), 0),
         (rn.Renewed(Uniform(2, 3), every=1), 1),
         (rn.Standby([WEAR, WEAR]), 0),
-        (rn.Standby([UNIT, Exponential(0)], switch=0.9), 0.9),
+        (rn.Standby([UNIT, Exponential(rate=0)], switch=0.9), 0.9),
         (rn.HazardFunction(lambda t: 1 / (1 + t)), 0),
         (rn.HazardFunction(lambda t: 1 + np.sin(t)), 0),
         (rn.HazardFunction(lambda t: np.exp(-t)), math.exp(-1)),
@@ -82,10 +82,10 @@ def test_a_narrow_weibull_keeps_its_digits(cov):
 def test_scipy_laws_and_mixtures_have_hazards_in_the_far_tail():
     assert pair_of(stats.weibull_min(2)).hazard([30, 1e6]) == close([60, 2e6])
     assert pair_of(stats.expon()).hazard(800) == close(1)
-    mixed = rn.Mixture([stats.expon(), Exponential(2), Uniform(0, 1)], [0.25, 0.5, 0.25])
+    mixed = rn.Mixture([stats.expon(), Exponential(rate=2), Uniform(0, 1)], [0.25, 0.5, 0.25])
     assert (mixed.logsf(800), mixed.hazard(800)) == close((math.log(0.25) - 800, 1))
     with pytest.raises(rn.RelnetError, match="survivors"):
-        rn.Mixture([rn.Standby([UNIT, UNIT]), Exponential(2)], [0.5, 0.5]).hazard(1000)
+        rn.Mixture([rn.Standby([UNIT, UNIT]), Exponential(rate=2)], [0.5, 0.5]).hazard(1000)
 
 
 def test_a_seasonal_hazard_has_an_mttf():

@@ -18,7 +18,7 @@ MODELS = [
     rn.Mixture([WEAR, 0.9], [0.3, 0.7]),
     rn.CompetingModes([WEAR, stats.expon()]),
     rn.HazardFunction(np.sqrt),
-    rn.Standby([WEAR, rn.Exponential(1)], switch=0.9),
+    rn.Standby([WEAR, rn.Exponential(rate=1)], switch=0.9),
     rn.Renewed(WEAR, every=0.7),
     rn.Exponential(mttf=rn.Eyring(a=1.8, b=3684.8, stress=413)),
     as_model(stats.Normal(mu=2, sigma=1), "it"),
@@ -126,7 +126,7 @@ def test_equal_distributions_are_one_model():
 
 
 def test_nested_models_take_parameters():
-    model = rn.Renewed(rn.CompetingModes([rn.Exponential("lam"), "other"]), every="period")
+    model = rn.Renewed(rn.CompetingModes([rn.Exponential(rate="lam"), "other"]), every="period")
     result = alone(model, 2, lam=[1, 2], other=stats.expon(), period=0.3)
     assert result.reliability == close(np.exp([-4, -6]))
 
@@ -140,7 +140,7 @@ def test_nested_models_take_parameters():
         (rn.Weibull, 1, "class Weibull"),
         (stats.Normal, 1, "class Normal"),
         (stats.weibull_min(-2), 1, "Check its parameters"),
-        (rn.Exponential([1, 2]), [1, 2, 3], "do not broadcast"),
+        (rn.Exponential(rate=[1, 2]), [1, 2, 3], "do not broadcast"),
     ],
 )
 def test_a_misused_model_is_named(model, t, message):

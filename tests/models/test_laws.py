@@ -63,8 +63,8 @@ def test_a_law_given_by_its_moments_has_them(law):
 
 
 def test_hazards_survive_where_the_reliability_underflows():
-    assert rn.Gamma(2, 1).hazard(5000) == close(5000 / 5001)
-    assert rn.Gamma(2, 1).logsf(5000) == close(math.log(5001) - 5000)
+    assert rn.Gamma(2, scale=1).hazard(5000) == close(5000 / 5001)
+    assert rn.Gamma(2, scale=1).logsf(5000) == close(math.log(5001) - 5000)
     assert rn.Normal(0, 1).hazard(1e3) == close(1e3 + 1e-3)
     assert rn.Gumbel(0, 2).hazard(1e4) == 0.5
 
@@ -125,10 +125,10 @@ def test_a_failed_calculation_is_an_error():
         (lambda: rn.Eyring(a=1, b=1, stress=-20), "kelvin"),
         (lambda: rn.Mixture([0.9, 0.8], [0.5, 0.6]), "sum to 1"),
         (lambda: rn.Standby([]), "one or more"),
-        (lambda: rn.Renewed(rn.Exponential(1), every=0), "every="),
+        (lambda: rn.Renewed(rn.Exponential(rate=1), every=0), "every="),
         (lambda: rn.Renewed(0.9, every=1), "nothing to renew"),
         (lambda: rn.HazardFunction(lambda t: -t).sf(1), "rate of 0 or more"),
-        (lambda: rn.Exponential(1).quantile(10), "fraction p"),
+        (lambda: rn.Exponential(rate=1).quantile(10), "fraction p"),
         (lambda: rn.fit_lifetime(rn.Weibull, [5, 5]), "two different"),
         (lambda: rn.fit_lifetime(rn.Weibull, [], censored=[5]), "no failures"),
         (lambda: rn.beta_posterior(5, 3), "passes first"),

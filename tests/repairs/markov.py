@@ -17,9 +17,9 @@ class Chain:
         rates = {name: (rng.uniform(0.2, 1), repaired * rng.uniform(1, 4)) for name in names}
         self.net = case.network()
         for name, (failing, mending) in rates.items():
-            life = rn.Exponential(failing)
+            life = rn.Exponential(rate=failing)
             self.net.set_component(
-                name, rn.Repairable(life, rn.Exponential(mending)) if repaired else life
+                name, rn.Repairable(life, rn.Exponential(rate=mending)) if repaired else life
             )
             self.net.set_cost(name, rng.randint(1, 100))
         states = list(oracle.states(names))

@@ -9,7 +9,7 @@ import relnet as rn
 from tests.repairs.markov import chains
 
 pytestmark = pytest.mark.filterwarnings("ignore:In <Network")
-PUMP = rn.Repairable(rn.Exponential(0.1), rn.Exponential(1.0))
+PUMP = rn.Repairable(rn.Exponential(rate=0.1), rn.Exponential(rate=1.0))
 
 
 def alone(model, *arguments, **options):
@@ -37,7 +37,7 @@ def test_times_and_periods_match_a_markov_chain():
 
 def test_every_change_of_an_exclusive_or_counts_though_its_derivatives_vanish():
     net = rn.parallel(rn.series("a", rn.failed("b")), rn.series(rn.failed("a"), "b"))
-    even = rn.Repairable(rn.Exponential(1.0), 1.0)
+    even = rn.Repairable(rn.Exponential(rate=1.0), 1.0)
     assert rn.availability(net, values={"a": even, "b": even}).failure_frequency == 1
 
 
@@ -56,7 +56,7 @@ def test_a_constant_repair_gives_the_known_first_year_mean(life):
     assert rn.availability(net, period=1, values=models).availability == pytest.approx(0.6306273599)
 
 
-@pytest.mark.parametrize("life", [rn.Exponential(8), stats.expon(scale=1 / 8)])
+@pytest.mark.parametrize("life", [rn.Exponential(rate=8), stats.expon(scale=1 / 8)])
 def test_a_constant_repair_follows_its_series(life):
     d, times = 0.05, [0.01, 0.04, 0.07, 0.31]
     expected = [
@@ -73,14 +73,14 @@ def test_the_renewal_equation_matches_a_chain_of_phases(mending):
 
     rates = np.array([[-2, 2, 0], [0, -2, 2], [mending, 0, -mending]])
     times = [1e-3, 0.4, 3, 500]
-    found = alone(rn.Repairable(rn.Gamma(2, rate=2), rn.Exponential(mending)), times)
+    found = alone(rn.Repairable(rn.Gamma(2, rate=2), rn.Exponential(rate=mending)), times)
     expected = [expm(rates * t)[0, 2] for t in times]
     assert found.unavailability == pytest.approx(expected, rel=2e-6, abs=0)
 
 
 def test_lognormal_downtimes_meet_the_known_availability_target():
     model = rn.Repairable(
-        rn.Exponential(0.04264793902), rn.Lognormal(mu=3.5 - math.log(30), sigma=0.5)
+        rn.Exponential(rate=0.04264793902), rn.Lognormal(mu=3.5 - math.log(30), sigma=0.5)
     )
     assert alone(model, period=60).availability == pytest.approx(0.95, abs=1e-7)
 
@@ -101,7 +101,7 @@ def test_arrays_of_values_broadcast(when):
 
 
 def test_fixed_and_unrepaired_components_take_part():
-    net, values = rn.series(*"abc"), {"a": PUMP, "b": 0.9, "c": rn.Exponential(0.5)}
+    net, values = rn.series(*"abc"), {"a": PUMP, "b": 0.9, "c": rn.Exponential(rate=0.5)}
     expected = (1 + 0.1 * math.exp(-2.2)) / 1.1 * 0.9 * math.exp(-1)
     assert rn.availability(net, 2, values=values).availability == pytest.approx(expected)
     with pytest.raises(rn.ModelError, match=r"'c'.*no repair"):
@@ -131,7 +131,10 @@ def test_sampled_intervals_hold_the_exact_figures(when):
 
 
 def test_a_sampled_frequency_counts_instant_and_slow_repairs_alike():
-    values = {"a": rn.Repairable(rn.Exponential(1), 0), "b": rn.Repairable(rn.Exponential(1), 3)}
+    values = {
+        "a": rn.Repairable(rn.Exponential(rate=1), 0),
+        "b": rn.Repairable(rn.Exponential(rate=1), 3),
+    }
     options = {"method": "monte_carlo", "samples": 50_000, "seed": 1, "confidence": 0.9999}
     found = rn.availability(rn.series("a", "b"), values=values, **options)
     low, high = found.intervals["failure_frequency"]
@@ -141,7 +144,7 @@ def test_a_sampled_frequency_counts_instant_and_slow_repairs_alike():
 def test_a_network_beyond_the_limits_is_sampled():
     import networkx as nx
 
-    net = rn.from_networkx(nx.complete_graph(14), 0, 1, rn.Repairable(rn.Exponential(1), 4))
+    net = rn.from_networkx(nx.complete_graph(14), 0, 1, rn.Repairable(rn.Exponential(rate=1), 4))
     found = rn.availability(net, memory_limit=1e5, samples=5000, seed=1)
     assert not found.exact
     assert found.intervals["failure_frequency"][0] > 0
@@ -151,15 +154,18 @@ def test_a_network_beyond_the_limits_is_sampled():
     ("call", "message"),
     [
         (lambda: alone(0.9), "No component has repair data"),
-        (lambda: alone(rn.Exponential(1), 1.0), "No component has repair data"),
+        (lambda: alone(rn.Exponential(rate=1), 1.0), "No component has repair data"),
         (lambda: alone(PUMP, 1.0, period=2), "Both t and period"),
         (lambda: alone(PUMP, period=0), "The period"),
         (lambda: alone(PUMP, -1), "The time t"),
         (lambda: alone(rn.CompetingModes([PUMP, PUMP])), "outermost"),
-        (lambda: alone(rn.Repairable(rn.Exponential(1), rn.Exponential(0))), "finite mean"),
+        (
+            lambda: alone(rn.Repairable(rn.Exponential(rate=1), rn.Exponential(rate=0))),
+            "finite mean",
+        ),
         (lambda: rn.Repairable(0.9, 1), "life of Repairable"),
         (lambda: rn.Repairable(PUMP, 1), "repairable itself"),
-        (lambda: rn.Repairable(rn.Exponential(1), -1), "repair time"),
+        (lambda: rn.Repairable(rn.Exponential(rate=1), -1), "repair time"),
     ],
 )
 def test_bad_input_is_refused(call, message):

@@ -13,7 +13,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:In <Network")
 def priced(rates, costs, repair=None, block=rn.series):
     net = block(*"abc"[: len(rates)])
     for name, rate, cost in zip("abc", rates, costs, strict=False):
-        life = rn.Exponential(rate)
+        life = rn.Exponential(rate=rate)
         net.set_component(name, life if repair is None else rn.Repairable(life, repair))
         net.set_cost(name, cost)
     return net
@@ -88,9 +88,9 @@ def test_arrays_of_values_give_arrays_of_losses():
 
 def test_missing_costs_are_pointed_out():
     net = rn.series(priced((1,), (5,)), "z")
-    assert "'z'" in rn.expected_loss(net, 1, values={"z": rn.Exponential(1)}).notes[0]
+    assert "'z'" in rn.expected_loss(net, 1, values={"z": rn.Exponential(rate=1)}).notes[0]
     with pytest.raises(rn.ModelError, match="set_cost"):
-        rn.expected_loss(rn.series("z"), 1, values={"z": rn.Exponential(1)})
+        rn.expected_loss(rn.series("z"), 1, values={"z": rn.Exponential(rate=1)})
     with pytest.raises(rn.ModelError, match="lifetime"):
         rn.expected_loss(net, 1, values={"a": 0.9, "z": 0.9})
 

@@ -15,7 +15,7 @@ SURE = {"samples": 10_000, "seed": 3, "confidence": 0.9999}
 def pair(life=None, repair=None):
     net = rn.parallel("a", "b")
     for name in "ab":
-        model = rn.Repairable(life or rn.Exponential(0.1), repair or rn.Exponential(1.0))
+        model = rn.Repairable(life or rn.Exponential(rate=0.1), repair or rn.Exponential(rate=1.0))
         net.set_component(name, model)
         net.set_cost(name, rn.Gamma(2, scale=50))
     return net
@@ -50,7 +50,7 @@ def test_wearing_parts_agree_with_the_renewal_equation():
 
 def test_the_loss_with_instant_repairs_is_poisson():
     net = rn.series("a")
-    net.set_component("a", rn.Repairable(rn.Exponential(0.08), 0))
+    net.set_component("a", rn.Repairable(rn.Exponential(rate=0.08), 0))
     net.set_cost("a", 1000)
     loss = rn.simulate_repairs(net, 6, **SURE).loss
     assert holds(loss.sf_interval(2000), 1 - 0.9870832666)
@@ -84,7 +84,7 @@ def test_a_period_leaves_later_first_failures_unknown():
 
 
 def test_a_fixed_probability_holds_for_a_whole_history():
-    net = rn.series(pair(rn.Exponential(0)), "c")
+    net = rn.series(pair(rn.Exponential(rate=0)), "c")
     run = rn.simulate_repairs(net, 2, values={"c": 0.7}, **SURE)
     assert set(run.downtime.values) == {0, 2}
     assert holds(run.downtime.interval, 0.6)
@@ -92,7 +92,7 @@ def test_a_fixed_probability_holds_for_a_whole_history():
 
 
 def test_seeing_no_downtime_does_not_claim_that_there_is_none():
-    run = rn.simulate_repairs(pair(rn.Exponential(1e-9)), 1, samples=100, seed=1)
+    run = rn.simulate_repairs(pair(rn.Exponential(rate=1e-9)), 1, samples=100, seed=1)
     assert run.downtime.interval[1] == pytest.approx(1 - 0.025**0.01)
     assert "only 0 histories" in run.notes[0]
 
