@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -68,6 +69,9 @@ def _alike(names: Collection[Any]) -> list[list[Any]]:
     rough = "".join("\0".join(map(str, names)).casefold().split()).split("\0")
     if len(set(rough)) == len(rough):
         return []
+    if len(rough) == len(names):  # unless a name holds the separator
+        counts = Counter(rough)
+        names = [name for name, text in zip(names, rough, strict=True) if counts[text] > 1]
     groups: dict[str, list[Any]] = {}
     for name in names:
         if isinstance(name, str | tuple) or hasattr(name, "__float__"):  # others may print alike
