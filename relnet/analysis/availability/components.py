@@ -111,7 +111,7 @@ def _unwrapped(name: str, model: float | Model) -> float | Model:
             f"Component {name!r} is in a beta-factor group of {total!r}. With repairs, only a "
             "constant failure rate can be shared out. Give the cause a Repairable of its own."
         )
-    return Repairable(Exponential(share * total.life.hazard(0.0)), total.repair)
+    return Repairable(Exponential(rate=share * total.life.hazard(0.0)), total.repair)
 
 
 class _Availability(Model):

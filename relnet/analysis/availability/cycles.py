@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
-from typing import Any, TypeAlias
+from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
-from relnet.analysis.availability import renewal
+from relnet.analysis.availability.courses import Course, Item, Path
+from relnet.analysis.availability.rhythm import Duration
 from relnet.errors import ModelError
 from relnet.models.base import Floats, Model, Quantity
 from relnet.models.lifetimes import Exponential
 from relnet.models.repairable import Repairable
-
-# From times to the availability, the unavailability and the expected failures so far.
-Course: TypeAlias = Callable[[Floats], Floats]
 
 _MOST_TERMS = 2000
 _FRACTIONS = np.concatenate([[0, 1e-9, 1e-6], np.linspace(0.001, 0.999, 40), [1 - 1e-6, 1 - 1e-9]])
@@ -58,22 +56,22 @@ def at_times(model: Repairable, t: Quantity) -> Floats:
     for index in np.unique(owners).tolist():
         own = owners == index
         course = _closed_form(model, index, times[own].max())
-        course = course or partial(renewal.at_times, *_durations(model, index))
+        course = course or _item(model, index).at
         found[:, own] = course(times[own])
     return found
 
 
-def over_period(model: Repairable, index: int, period: float) -> tuple[Course, bool]:
+def over_period(model: Repairable, index: int, period: float) -> tuple[Path, bool]:
     """The course of one element of the model's arrays, and whether it is a closed form."""
     if course := _closed_form(model, index, period):
-        return course, True
-    return renewal.over_period(*_durations(model, index), period).at, False
+        return Path(course), True
+    return _item(model, index).over_period(period), False
 
 
 def element(function: Callable[[Any], Any], shape: tuple[int, ...], index: int, x: Any) -> Floats:
     """`function` of the numbers `x`, for one element of a model whose arrays have `shape`."""
     found = function(np.reshape(x, (-1, *[1] * len(shape))))
-    return np.broadcast_to(found, (len(x), *shape)).reshape(len(x), -1)[:, index]
+    return np.broadcast_to(found, (len(x), *shape)).reshape(len(x), int(np.prod(shape)))[:, index]
 
 
 def _closed_form(model: Repairable, index: int, horizon: float) -> Course | None:
@@ -124,18 +122,25 @@ def _constant_repair(rate: float, time: float, terms: int, t: Floats) -> Floats:
     return found
 
 
-def _durations(model: Repairable, index: int) -> tuple[renewal.Duration, renewal.Duration]:
+def _item(model: Repairable, index: int) -> Item:
     shape = shape_of(model)
 
-    def duration(law: Model | Quantity) -> renewal.Duration:
+    def own(values: Quantity) -> float:
+        return float(np.broadcast_to(values, shape).flat[index])
+
+    def duration(law: Model | Quantity) -> Duration:
         if isinstance(law, Model):
             sf, cdf, quantile = (
                 partial(element, f, shape, index) for f in (law.sf, law.cdf, law.quantile)
             )
-            return renewal.Duration(sf, cdf, quantile(_FRACTIONS))
-        time = np.broadcast_to(law, shape).flat[index]
-        return renewal.Duration(
-            lambda t: 1.0 * (t < time), lambda t: 1.0 * (t >= time), np.array([time])
+            return Duration(sf, cdf, quantile(_FRACTIONS), quantile, cache(lambda: own(law.mttf())))
+        time = own(law)
+        return Duration(
+            lambda t: np.where(t < time, 1.0, 0.0),
+            lambda t: np.where(t < time, 0.0, 1.0),
+            np.array([time]),
+            lambda p: np.full_like(p, time),
+            lambda: time,
         )
 
-    return duration(model.life), duration(model.repair)
+    return Item(duration(model.life), duration(model.repair))

@@ -11,6 +11,7 @@ from numpy.polynomial import legendre
 
 from relnet.analysis.availability import cycles, renewal
 from relnet.analysis.availability.components import model_shape
+from relnet.analysis.availability.courses import Course
 from relnet.engines.budget import Budget
 from relnet.errors import ConvergenceError, ModelError
 from relnet.models.base import Floats, Model
@@ -66,7 +67,8 @@ class Period:
         index: int = 0,
     ) -> None:
         self._length, self.tolerance = length, _TOLERANCE
-        self._courses: list[cycles.Course] = []
+        self._courses: list[Course] = []
+        self._cuts = [length * np.concatenate([[0], 8.0 ** np.arange(-6, -1), np.arange(1, 9) / 8])]
         rows: dict[int, int] = {}
         for name, model in zip(names, models, strict=True):
             if rows.setdefault(id(model), len(rows)) == len(self._courses):
@@ -84,22 +86,40 @@ class Period:
     def integrate(
         self, integrand: Integrand, scale: Callable[[Floats], Floats], budget: Budget
     ) -> Floats:
+        return self._refined(integrand, scale, budget)[0]
+
+    def rule(self, budget: Budget) -> tuple[Floats, Floats]:
+        """Times, and their shares of the period, that follow every component through it."""
+
+        def integrand(moment: Moment) -> tuple[Floats, Floats]:
+            return np.vstack([moment.chances.working, moment.chances.failed]), moment.times
+
+        panels = _halves(self._refined(integrand, np.abs, budget)[1])
+        shares = np.diff(panels) * (_RULE @ _NODES)
+        return _times(panels).ravel(), shares.ravel() / shares.sum()
+
+    def _refined(
+        self, integrand: Integrand, scale: Callable[[Floats], Floats], budget: Budget
+    ) -> tuple[Floats, Floats]:
         """Halves panels until the errors are small beside `scale` of the integrals.
 
         Each component's count of failures is integrated too. It only rises, so no burst of
         failures can hide between the nodes.
         """
-        cuts = self._length * np.concatenate([[0], 8.0 ** np.arange(-6, -1), np.arange(1, 9) / 8])
+        cuts = np.unique(np.concatenate(self._cuts))
         panels = np.column_stack([cuts[:-1], cuts[1:]])
+        budget.check_time()
         values, errors = self._estimates(integrand, panels)
         guards = len(self._courses)
         for _ in range(_MOST_ROUNDS):
             totals = values.sum(axis=1)
-            sizes = np.concatenate([100 * totals[:guards], scale(totals[guards:])])
+            # The more failures there are, the less one of them shows in their count.
+            slack = 100 / np.clip(totals[:guards] / self._length, 1, 100)
+            sizes = np.concatenate([slack * totals[:guards], scale(totals[guards:])])
             shares = errors / np.maximum(self.tolerance * sizes, 1e-300)[:, None]
             if shares.sum(axis=1).max() <= 1:
-                return np.asarray(totals[guards:])
-            if len(panels) > _MOST_PANELS:
+                return totals[guards:], panels
+            if len(panels) > _MOST_PANELS + 4 * len(cuts):
                 break
             budget.check_time()
             is_rough = shares.max(axis=0) > 1 / len(panels)
@@ -109,7 +129,8 @@ class Period:
             values = np.hstack([values[:, ~is_rough], new_values])
             errors = np.hstack([errors[:, ~is_rough], new_errors])
         raise ConvergenceError(
-            "The integral over the period does not settle. Use method='monte_carlo'."
+            "The integral over the period does not settle. Ask for a shorter period, or use "
+            "simulate_repairs()."
         )
 
     def _estimates(self, integrand: Integrand, panels: Floats) -> tuple[Floats, Floats]:
@@ -123,8 +144,7 @@ class Period:
         return left + right, np.abs(left + right - whole)
 
     def _sums(self, integrand: Integrand, panels: Floats) -> Floats:
-        times = panels[:, :1] + np.diff(panels) * (1 + _NODES) / 2
-        times[:, -1] = panels[:, 1]
+        times = _times(panels)
         moment = self.at(times.ravel())
         sums = []
         for pair in ((moment.failures, moment.times), integrand(moment)):
@@ -132,17 +152,24 @@ class Period:
             sums.append(((f @ _RULE) * (g - g[..., :1])).sum(axis=-1))
         return np.vstack(sums)
 
-    def _course(self, model: float | Model, shape: tuple[int, ...], index: int) -> cycles.Course:
+    def _course(self, model: float | Model, shape: tuple[int, ...], index: int) -> Course:
         if not isinstance(model, Model):
             return lambda t: np.outer([model, 1 - model, 0.0], np.ones_like(t))
         own = model_shape(model)
         index = int(np.broadcast_to(np.arange(int(np.prod(own))).reshape(own), shape).flat[index])
         if isinstance(model, Repairable):
-            course, is_closed = cycles.over_period(model, index, self._length)
+            (course, cuts), is_closed = cycles.over_period(model, index, self._length)
+            self._cuts.append(cuts)
             self.tolerance = self.tolerance if is_closed else renewal.TOLERANCE
             return course
         sf, cdf = (partial(cycles.element, f, own, index) for f in (model.sf, model.cdf))
         return lambda t: np.array([sf(t), *[cdf(t)] * 2])
+
+
+def _times(panels: Floats) -> Floats:
+    times = panels[:, :1] + np.diff(panels) * (1 + _NODES) / 2
+    times[:, -1] = panels[:, 1]
+    return np.asarray(times)
 
 
 def _halves(panels: Floats) -> Floats:

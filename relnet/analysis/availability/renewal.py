@@ -7,10 +7,12 @@ a step, or a horizon of very many cycles, then costs no accuracy.
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from relnet.analysis.availability.rhythm import Duration
 from relnet.errors import ConvergenceError
 from relnet.models.base import Floats
 
@@ -20,14 +22,6 @@ _STEPS = [2**power for power in range(9, 20)]
 _ALIASING = 1e-13
 _NOISE = 1e-11  # of the transforms, relative to a curve's greatest value
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
-
-
-class Duration(NamedTuple):
-    """The distribution of a life or a repair."""
-
-    sf: Callable[[Floats], Floats]
-    cdf: Callable[[Floats], Floats]
-    marks: Floats  # times around which it changes
 
 
 class Grid(NamedTuple):
@@ -40,50 +34,67 @@ class Grid(NamedTuple):
         return np.array([np.interp(t, self.times, curve) for curve in self.curves])
 
 
-def at_times(life: Duration, repair: Duration, times: Floats) -> Floats:
-    """The three curves, each to a relative `TOLERANCE`. Early times get grids of their own."""
-    found = np.empty((3, len(times)))
-    left = times > 0
-    found[:, ~left] = _at_start(life, repair)[:, None]
-    while left.any():
-        horizon = times[left].max()
-        group = left & (times > horizon / 8)
-        found[:, group] = _refined(life, repair, horizon, times[group]).at(times[group])
-        left &= ~group
-    return found
+def at_times(life: Duration, repair: Duration, times: Floats, longest_step: float) -> Grid:
+    """A grid whose curves at `times` are right to a relative `TOLERANCE`."""
+
+    def error(coarse: Grid, fine: Grid) -> float:
+        size = fine.at(times)
+        return _relative(np.abs(coarse.at(times) - size), size, fine)
+
+    return _refined(life, repair, times.max(), longest_step, error)[1]
 
 
-def over_period(life: Duration, repair: Duration, period: float) -> Grid:
-    """The three curves, with errors that are within `TOLERANCE` on average over the period."""
-    return _refined(life, repair, period, None)
+def over_period(
+    life: Duration,
+    repair: Duration,
+    first: float,
+    period: float,
+    longest_step: float,
+    sizes: Floats | None,
+) -> tuple[Grid, bool]:
+    """A grid that is right on average from `first` on, and whether it is so from 0 too."""
+
+    def error(coarse: Grid, fine: Grid, start: float = first) -> float:
+        gap = np.abs(coarse.at(fine.times) - fine.curves) * (fine.times >= start)
+        size = np.maximum(fine.curves.mean(axis=1), 0.0 if sizes is None else sizes)
+        return _relative(gap.mean(axis=1, keepdims=True), size[:, None], fine)
+
+    coarse, fine = _refined(life, repair, period, longest_step, error)
+    is_negligible = sizes is not None and sizes[:2].sum() > 1 / TOLERANCE**2
+    return fine, bool(is_negligible or error(coarse, fine, 0.0) <= 2 * TOLERANCE)
 
 
-def _refined(life: Duration, repair: Duration, horizon: float, times: Floats | None) -> Grid:
-    grid, errors = _solved(life, repair, horizon, _STEPS[0]), [np.inf]
-    for steps in _STEPS[1:]:
-        coarse, grid = grid, _solved(life, repair, horizon, steps)
-        errors.append(_disagreement(coarse, grid, times))
+@np.errstate(all="ignore")
+def _refined(
+    life: Duration,
+    repair: Duration,
+    horizon: float,
+    longest_step: float,
+    error: Callable[[Grid, Grid], float],
+) -> tuple[Grid, Grid]:
+    """The last two grids. Longer steps would blur an oscillation away, and agree for that."""
+    counts, errors = [steps for steps in _STEPS if horizon / steps <= longest_step], [np.inf]
+    grids = (_solved(life, repair, horizon, steps) for steps in counts)
+    for pair in pairwise(grids):
+        errors.append(error(*pair))
         if errors[-1] <= TOLERANCE and errors[-2] <= 16 * TOLERANCE:  # one may agree by luck
-            return grid
+            break
     if not errors[-1] <= _ACCEPTED:
+        known = f"is known only to a relative {errors[-1]:.0e}"
         raise ConvergenceError(
-            f"Its availability up to the time {horizon:g} is known only to a relative "
-            f"{errors[-1]:.0e}. Ask for the long run or other times, or use simulate_repairs()."
+            f"Its availability up to the time {horizon:g} "
+            f"{known if np.isfinite(errors[-1]) else 'has too many cycles to follow'}. "
+            "Ask for the long run or other times, or use simulate_repairs()."
         )
-    return grid
+    return pair
 
 
-def _disagreement(coarse: Grid, fine: Grid, times: Floats | None) -> float:
-    points = fine.times if times is None else times
-    size = fine.at(points)
-    gap = np.abs(coarse.at(points) - size)
-    if times is None:
-        gap, size = gap.mean(axis=1, keepdims=True), size.mean(axis=1, keepdims=True)
-    floor = _NOISE / TOLERANCE * fine.curves.max(axis=1, keepdims=True)
+def _relative(gap: Floats, size: Floats, grid: Grid) -> float:
+    floor = _NOISE / TOLERANCE * grid.curves.max(axis=1, keepdims=True)
     return float((gap / np.maximum(size, floor + np.finfo(float).tiny)).max())
 
 
-def _at_start(life: Duration, repair: Duration) -> Floats:
+def at_start(life: Duration, repair: Duration) -> Floats:
     """A life may end at once, and so may its repair."""
     zero = np.zeros(1)
     starts = 1 / (1 - life.cdf(zero) * repair.cdf(zero))
@@ -96,7 +107,7 @@ def _solved(life: Duration, repair: Duration, horizon: float, steps: int) -> Gri
     edges = np.append(times, horizon * (1 + 1 / steps))
     lived, living = _cell_moments(life, edges)
     repaired, repairing = _cell_moments(repair, edges)
-    start = _at_start(life, repair)
+    start = at_start(life, repair)
     failures = _failures(
         life.cdf(times), np.diff(lived[0], prepend=0), np.diff(repaired[0], prepend=0)
     )

@@ -123,7 +123,7 @@ def _charges(totals: Floats, count: int, confidence: float) -> list[list[float]]
 def _supply(models: Sequence[float | Model], costs: Sequence[Cost]) -> Supply:
     from relnet.engines.simulation.histories import Supply
 
-    quantiles: list[Callable[[Floats], Any]] = [np.asarray, Exponential(1.0).quantile]
+    quantiles: list[Callable[[Floats], Any]] = [np.asarray, Exponential(rate=1.0).quantile]
     known: dict[int, tuple[int, float]] = {}
 
     def source(law: Any) -> tuple[int, float]:

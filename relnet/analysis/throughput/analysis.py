@@ -94,7 +94,7 @@ def throughput_of(
 
 def _solved(study: Study, options: Options) -> Throughput:
     seconds, threads = options.time_limit or math.inf, options.thread_count()
-    budget = Budget(seconds, options.memory_limit, options.progress, threads, options.executor)
+    budget = Budget(seconds, options.memory_limit, options.progress, threads, options.cluster)
     if options.method == "exact":
         try:
             work = _EXACT_WORK if options.time_limit is None else math.inf

@@ -9,14 +9,17 @@ import numpy as np
 
 from relnet.analysis.sampling import shortfall_notes
 from relnet.analysis.throughput.result import Interval, Throughput
-from relnet.analysis.throughput.study import Study, roughness
+from relnet.analysis.throughput.study import Study
 from relnet.engines.budget import Budget
 from relnet.engines.flow.distributions import Distribution, pooled
 from relnet.engines.flow.sampler import Tally, sampled_flow
 from relnet.engines.flow.trials import Trials
 from relnet.engines.monte_carlo.intervals import binomial_interval
 from relnet.engines.options import Options
-from relnet.models.base import plain
+from relnet.errors import TooLargeError, warn
+from relnet.models.base import Floats, plain
+
+_SLICES = 20_000
 
 
 def sampled(study: Study, options: Options, budget: Budget) -> Throughput:
@@ -46,7 +49,6 @@ def sampled(study: Study, options: Options, budget: Budget) -> Throughput:
         notes=(
             *_unseen(tallies, unit),
             *shortfall_notes(options, int(trials.min()), max(tally.width for tally in tallies)),
-            *(() if study.period is None else roughness(study.component_average)),
         ),
     )
 
@@ -56,8 +58,8 @@ def _tallies(
 ) -> tuple[list[Tally], tuple[int, ...]]:
     """One for each point. Over a period there is one, whose trials are at random times."""
     if study.period is not None:
-        rule = study.component_average.rule
-        trials = Trials(study.flow, study.chances_within(rule.times), rule.shares, seed)
+        times, shares = _times_in_period(study, budget, seed)
+        trials = Trials(study.flow, study.over_period.at(times).chances, shares, seed)
         return [sampled_flow(trials, options, budget)], ()
     chances, tallies = study.chances(study.t), []
     for point in range(count := chances.point_count):
@@ -65,6 +67,21 @@ def _tallies(
         share = budget.at_most(max(budget.seconds_left, 1e-3) / (count - point))
         tallies.append(sampled_flow(trials, options, share, count))
     return tallies, chances.shape
+
+
+def _times_in_period(study: Study, budget: Budget, seed: int) -> tuple[Floats, Floats]:
+    """With their shares. A rule that was cut short would be biased, and random times are not."""
+    assert study.period is not None
+    period = study.over_period
+    try:
+        return period.rule(budget.at_most(budget.seconds_left / 2))
+    except TooLargeError:
+        warn(
+            f"Time ran short, so the period was sampled at {_SLICES:,} random times, and the "
+            "intervals leave out their error. Raise time_limit."
+        )
+    places = np.arange(_SLICES) + np.random.default_rng(seed).random(_SLICES)
+    return places * (study.period / _SLICES), np.full(_SLICES, 1 / _SLICES)
 
 
 def _side_by_side(tallies: list[Tally]) -> Distribution:

@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from relnet.analysis.availability.components import (
+    availabilities,
+    common_shape,
+    has_repairs,
+    repair_models,
+)
+from relnet.analysis.availability.period import Moment, Period
 from relnet.analysis.problem import Problem
-from relnet.analysis.throughput.period import Average, averaged, first_rule
 from relnet.analysis.throughput.result import Throughput
 from relnet.engines.flow.distributions import Distribution, Effort
 from relnet.engines.flow.exact import exact_flow
 from relnet.engines.flow.expression import Expression
 from relnet.engines.flow.terms import Levels
-from relnet.errors import ModelError, warn
+from relnet.errors import ModelError
 from relnet.models.base import Floats, Quantity, plain
 from relnet.models.resolution import Probabilities
 
 _SAME = 1e-12  # a flow this close to the demand meets it
-_ROUGH = 1e-5
 _WORK_OF_A_TERM, _WORK_OF_A_TERM_OVER_TIME = 500, 5000
 
 
@@ -41,42 +46,33 @@ class Study:
         return each * len(self.flow.terms)
 
     def chances(self, t: object) -> Probabilities:
-        from relnet.analysis.availability.components import availabilities, has_repairs
-
         if has_repairs(self.problem):
             return availabilities(self.problem, t)
         return self.problem.probabilities(t)
 
-    def chances_within(self, fractions: Floats) -> Probabilities:
-        """At these fractions of the period."""
-        return self.chances(fractions * (self.period or 0))
-
     @cached_property
-    def component_average(self) -> Average:
-        """Its rule follows every component through the period."""
-        if self.chances(self.period).shape:
+    def over_period(self) -> Period:
+        assert self.period is not None
+        self.chances(0.0)  # checks the models, and names the one at fault
+        models = repair_models(self.problem, required=False)
+        if common_shape(models):
             raise ModelError("With a period, each of the values must be one number, not an array.")
-
-        def both_sides(fractions: Floats) -> Floats:
-            chances = self.chances_within(fractions)
-            return np.concatenate([chances.working, chances.failed, [np.ones_like(fractions)]])
-
-        return averaged(both_sides, first_rule())
+        return Period(self.problem.system.components, models, self.period)
 
     def exact(self, effort: Effort) -> Throughput:
         if self.period is None:
             chances = self.chances(self.t)
             return self.result(exact_flow(self.flow, chances, effort), chances.shape, "exact")
+        length = self.period
         levels: list[Levels] = []
 
-        def weights(fractions: Floats) -> Any:
-            found = exact_flow(self.flow, self.chances_within(fractions), effort)
+        def integrand(moment: Moment) -> tuple[Floats, Floats]:
+            found = exact_flow(self.flow, moment.chances, effort)
             levels.append(found.levels)  # the same every time
-            return found.weights
+            return found.weights, moment.times / length
 
-        average = averaged(weights, self.component_average.rule)
-        result = self.result(Distribution(levels[0], average.means[:, None]), (), "exact")
-        return replace(result, notes=roughness(average))
+        means = self.over_period.integrate(integrand, _lesser_tails, effort.budget)
+        return self.result(Distribution(levels[0], np.maximum(means, 0.0)[:, None]), (), "exact")
 
     def amounts(self, levels: Any) -> Floats:
         above, below = self.flow.unit.as_integer_ratio()
@@ -113,9 +109,7 @@ class Study:
         )
 
 
-def roughness(average: Average) -> tuple[str, ...]:
-    if average.error <= _ROUGH:
-        return ()
-    note = f"The mean over the period has an estimated relative error of {average.error:.1g}."
-    warn(note)
-    return (note,)
+def _lesser_tails(chances: Floats) -> Floats:
+    """Each level's chance matters to the chances of at most, and of at least, that flow."""
+    sizes = np.abs(chances)
+    return np.asarray(np.minimum(np.cumsum(sizes), np.cumsum(sizes[::-1])[::-1]))

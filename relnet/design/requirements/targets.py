@@ -13,6 +13,7 @@ from relnet.analysis.availability.analysis import availability
 from relnet.analysis.lifetime.base import Lifetime
 from relnet.analysis.lifetime.choice import lifetime, restoring_components
 from relnet.analysis.loss.analysis import expected_loss
+from relnet.analysis.problem import Problem
 from relnet.analysis.solving import solve
 from relnet.design.requirements.domain import FreeParameter
 from relnet.design.requirements.rolling import Cdf, early_failure_chances
@@ -154,9 +155,36 @@ class Targets:
 
         def measure(value: float) -> Measure:
             loss = expected_loss(net, period, charge=charge, **self._arguments(value))
-            return _measure(loss.expected_loss, loss.interval, loss.notes)
+            found = _measure(loss.expected_loss, loss.interval, loss.notes)
+            return self._with_the_start(found, self._free.problem(value), loss.charge, budget)
 
         return Target("expected loss", budget, period, measure, lives=self._lives)
+
+    def _with_the_start(self, loss: Measure, problem: Problem, charge: str, most: float) -> Measure:
+        """`expected_loss` charges nothing at time 0, so a dead system would seem cheap."""
+        failed = problem.probabilities(0.0).at(slice(None))[1][:, 0]
+        named = (problem.network.costs.get(name, 0.0) for name in problem.system.components)
+        if not failed.any():
+            return loss
+        costs = np.array([cost.mttf() if isinstance(cost, Model) else cost for cost in named])
+        ends = np.array(loss[:3])
+        if charge == "all":
+            ends += failed @ costs
+        else:
+            (start,) = solve([problem], 0.0, self.options).results
+            up, down = float(start.reliability), float(start.unreliability)
+            ends += down * np.maximum(costs.max(), ends / up if up > _ROUNDING else 0.0)
+            if up <= _ROUNDING and charge == "outages":  # one that ran might have cost any amount
+                ends = np.maximum(ends, 2 * most)
+        notes = loss.notes
+        if ends[0] > loss.estimate * (1 + _ROUNDING):
+            notes = (
+                *(note for note in notes if "from the start" not in note),
+                f"Failures at the start count here, and add {ends[0] - loss.estimate:.3g} "
+                "to what expected_loss() gives.",
+            )
+        estimate, low, high = ends.tolist()
+        return Measure(estimate, low, high, loss.exact, notes)
 
     def _lives(self, value: float) -> float:
         return 0.0 if self._period is None else self._free.lives_within(self._period, value)
