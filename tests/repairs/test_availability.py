@@ -48,7 +48,9 @@ def test_a_tiny_unavailability_keeps_its_digits():
     assert found.mean_down_time == pytest.approx(1 / 3)
 
 
-@pytest.mark.parametrize("life", [rn.Exponential, lambda rate: rn.Weibull(1, 1 / rate)])
+@pytest.mark.parametrize(
+    "life", [lambda rate: rn.Exponential(rate=rate), lambda rate: rn.Weibull(1, 1 / rate)]
+)
 def test_a_constant_repair_gives_the_known_first_year_mean(life):
     models = {n: rn.Repairable(life(r), 20 / 365) for n, r in zip("omn", (8, 2, 0.1), strict=True)}
     net = rn.series(*"omn")
