@@ -20,6 +20,7 @@ from relnet.cli.commands import (
     draw,
     evaluate,
     importance,
+    lifetime,
     report,
     throughput,
 )
@@ -32,6 +33,7 @@ _COMMANDS = (
     compare,
     importance,
     cut_sets,
+    lifetime,
     availability,
     throughput,
     report,

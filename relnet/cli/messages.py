@@ -42,6 +42,7 @@ _ARGUMENT = re.compile(
 )
 _SETTINGS = ("values", "given", "samples", "rtol", "confidence", "seed", "workers", "require")
 _REMEDIES = {
+    "use availability() or simulate_repairs().": "use relnet availability.",
     ", or give the component a model.": ", or --reliability for all components with no model.",
     "The source 's' is not a node": "Give --source: the default 's' is not a node",
     "The terminal 't' is not a node": "Give --terminal: the default 't' is not a node",

@@ -9,6 +9,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
+from relnet.analysis.lifetime.base import Lifetime
 from relnet.analysis.presentation import Presentable, Table, cell_text, printable
 from relnet.cli import figures
 from relnet.cli.messages import in_flags, write
@@ -41,10 +42,14 @@ def wants_json(args: Namespace) -> bool:
     return bool(args.json or (args.output and args.output.suffix.lower() == ".json"))
 
 
-def show(result: Presentable, args: Namespace, tables: Sequence[Table] | None = None) -> None:
+def show(
+    result: Presentable | Lifetime, args: Namespace, tables: Sequence[Table] | None = None
+) -> None:
     """Give `result` as the options ask; as text, it is `tables` or else its own."""
     if wants_json(args):
         text = _json_text(result)
+    elif isinstance(result, Lifetime):
+        text = _table_text(result._table())
     else:
         text = "\n\n".join(map(_table_text, tables or result._tables()))
     if args.output is None:
@@ -71,7 +76,7 @@ def _table_text(table: Table) -> str:
     return "\n".join(printable(line) for line in lines if line)
 
 
-def _json_text(result: Presentable) -> str:
+def _json_text(result: Presentable | Lifetime) -> str:
     digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)  # a count of sets can be longer than Python will print
     try:

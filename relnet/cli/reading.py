@@ -10,6 +10,7 @@ from typing import Any
 import relnet as rn
 from relnet.cli import values
 from relnet.errors import FileFormatError, ModelError
+from relnet.files.units import TIME_UNIT
 from relnet.network.network import Network
 
 _PASSED_ON = ("require", "reliability", "node_label", "encoding", "sheet", "decimal", "separator")
@@ -30,8 +31,10 @@ def add_files(parser: ArgumentParser, *, several: bool = False) -> None:
         "--reliability",
         metavar="VALUE",
         type=values.reliability,
-        help="for the edges of a table or a graph: a number, a percentage, a model, or the name "
-        "of the column or attribute that holds it",
+        help="a number, a percentage, a model or a parameter's name. In a table it replaces the "
+        "models of all edges but the perfect ones; in other files it is for the components that "
+        "have no model. Or the name of the column (table) or edge attribute (GraphML, GML) that "
+        "holds the models",
     )
     add("--node-label", metavar="ATTRIBUTE", help="name a graph's nodes by this attribute")
     add("--node-ids", dest="node_label", action="store_false", default=None, help="or by their ids")
@@ -59,16 +62,29 @@ def network(args: Namespace) -> Network:
     return _loaded(args.files[0], args)
 
 
-def designs(args: Namespace) -> dict[str, Network]:
+def designs(args: Namespace, *, one_unit: bool = True) -> dict[str, Network]:
     """Each file's network, by its own name or its file's; by its path where two are alike."""
     for path, count in Counter(args.files).items():
         if count > 1:
             raise ModelError(f"{str(path)!r} is given twice. Give each design once.")
     networks = {path: _loaded(path, args) for path in args.files}
+    if one_unit:
+        _check_units(networks)
     names = {path: net.name or path.stem for path, net in networks.items()}
     if len(set(names.values())) < len(names):
         names = {path: str(path) for path in names}
     return {names[path]: net for path, net in networks.items()}
+
+
+def _check_units(networks: dict[Path, Network]) -> None:
+    units = {path: net.attributes.get(TIME_UNIT) for path, net in networks.items()}
+    stated = {str(unit): path for path, unit in units.items() if unit}
+    if len(stated) > 1:
+        found = ", and ".join(f"{unit!r} in {str(path)!r}" for unit, path in stated.items())
+        raise ModelError(
+            f"The files state different units of time: {found}. Times are not converted, so give "
+            "them all in one unit."
+        )
 
 
 def _loaded(path: Path, args: Namespace) -> Network:

@@ -2,9 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from typing import TypeVar
 
 from relnet.analysis.presentation import Presentable
 from relnet.cli import output, reading, solving
+
+_Found = TypeVar("_Found", bound=Presentable)
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -15,7 +18,8 @@ def add_options(parser: ArgumentParser) -> None:
     output.add_output(parser)
 
 
-def show(analyse: Callable[..., Presentable], args: Namespace) -> int:
+def show(analyse: Callable[..., _Found], args: Namespace) -> _Found:
     output.check_output(args)
-    output.show(analyse(reading.network(args), **solving.arguments(args)), args)
-    return 0
+    result = analyse(reading.network(args), **solving.arguments(args))
+    output.show(result, args)
+    return result

@@ -21,15 +21,16 @@ _PASSED_ON = (
 )
 
 
-def add_conditions(parser: ArgumentParser, *, assume: bool = False) -> None:
+def add_conditions(parser: ArgumentParser, *, assume: bool = False, time: bool = True) -> None:
     add = parser.add_argument_group("conditions (each may be repeated)").add_argument
-    add(
-        "--time",
-        metavar="T",
-        type=values.times,
-        action="append",
-        help="a time, or a range START:STOP:STEP",
-    )
+    if time:
+        add(
+            "--time",
+            metavar="T",
+            type=values.times,
+            action="append",
+            help="a time, or a range START:STOP:STEP",
+        )
     add(
         "--set",
         metavar="NAME=VALUE",

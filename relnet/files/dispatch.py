@@ -7,8 +7,10 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from relnet.errors import FileFormatError, listing
+from relnet.errors import FileFormatError, ModelError, listing
 from relnet.files.goal import set_goal, with_default_ends
+from relnet.files.suspicions import warn_of_unicode_twins
+from relnet.files.units import normalise_unit
 from relnet.garbage import collection_paused
 from relnet.network.checks import check_network
 from relnet.network.network import Network
@@ -78,6 +80,9 @@ def load(
                 f"{path}: the option {name} does not apply to a {file.suffix} file. Leave it out."
             )
     net: Network = _function(form, form.reader)(file, **{o: options[o] for o in form.options})
+    normalise_unit(net)
+    if form is not _TABLE:  # whose cells are all put in one form
+        warn_of_unicode_twins(net, path)
     set_goal(net, source, terminals, require)
     return net
 
@@ -89,9 +94,15 @@ def save(net: Network, path: str | os.PathLike[str]) -> None:
     TOML and JSON hold everything. What a format cannot hold is refused with a `FileFormatError`,
     and any failure leaves the old file whole.
     """
+    _check_order(net, path)
     check_network(net)
     file, form = _format_of(path)
     _function(form, form.writer)(with_default_ends(net) if form is _TABLE else net, file)
+
+
+def _check_order(net: object, path: object) -> None:
+    if isinstance(net, str | os.PathLike) and isinstance(path, Network):
+        raise ModelError(f"The arguments are swapped. Write save(net, {os.fspath(net)!r}).")
 
 
 def _format_of(path: object) -> tuple[Path, _Format]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import enum
+import unicodedata
 from numbers import Real
 
 from relnet.errors import ModelError, listing, suggestion
@@ -78,6 +79,8 @@ def _node(net: Network, wanted: object, role: str) -> Node:
 def _reads_as(text: object, value: object) -> bool:
     if not isinstance(text, str):
         return False
+    if isinstance(value, str):
+        return unicodedata.normalize("NFC", text) == unicodedata.normalize("NFC", value)
     if isinstance(value, tuple):
         return text.replace(" ", "") == str(value).replace(" ", "")
     return isinstance(value, Real) and text in (

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import contextlib
+import re
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from relnet.errors import FileFormatError, ModelError, suggestion
+from relnet.errors import FileFormatError, ModelError, listing, nearest
+from relnet.files.suspicions import TWO_WAY, looks_like_model_data
 
 MOST_DEPTH = 100  # of brackets or tags; networks that refer to each other by name have no limit
 
@@ -41,11 +43,29 @@ def as_table(
         raise FileFormatError(f"{what} is {brief(value)}. Give a table of keys and values.")
     for key in value:
         if known is not None and key not in known:
-            raise FileFormatError(f"{what} has the unknown key {key!r}. {suggestion(key, known)}")
+            raise FileFormatError(f"{what} has the unknown key {key!r}. {_remedy(key, known)}")
     for key in needed:
         if key not in value:
             raise FileFormatError(f"{what} has no {key!r}. Add it.")
     return value
+
+
+def _remedy(key: str, known: Collection[str]) -> str:
+    if "directed" in known and TWO_WAY.search(re.sub(r"[\W_]", "", key.casefold())):
+        return "Edges are two-way unless they have directed = true."
+    if "model" in known and (key == "rate" or looks_like_model_data(key, in_table=False)):
+        return (
+            "A reliability or a lifetime goes in 'model', as in model = 0.9 or "
+            'model = { type = "Exponential", mttf = 1000 }.'
+        )
+    return choice(key, known)
+
+
+def choice(wrong: str, known: Collection[str]) -> str:
+    """A sentence that offers the nearest known word, or else lists every one."""
+    if close := nearest(wrong, known):
+        return f"Did you mean {close[0]!r}?"
+    return f"Choose from {listing(known, len(known))}."
 
 
 def as_list(value: object, what: str) -> list[Any]:

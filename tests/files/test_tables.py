@@ -214,7 +214,7 @@ def test_names_are_never_written_as_formulas(tmp_path):
         (lambda net: net.set_node("s", "flange", 0.9), "failing nodes 's'"),
         (lambda net: net.add_node("alone"), "'alone'"),
         (lambda net: net.add_common_cause("fire", ["P"], 0.9), "'fire'"),
-        (lambda net: net.set_component("P", rn.Weibull(shape=2, scale=3)), "Weibull"),
+        (lambda net: net.set_component("P", rn.Weibull(2, 3, location=1)), "Weibull"),
         (lambda net: net.add_edge("s", (1, 2)), "(1, 2)"),
         (lambda net: net.add_edge("s", "t "), "'t '"),
         (lambda net: net.add_edge("s", "t", attributes={"rate": 3}), "'rate'"),

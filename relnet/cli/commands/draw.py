@@ -21,5 +21,5 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     target = args.output or Path(f"{args.files[0].stem}.png")
     check_target(target, args.files)
-    figures.save(figures.diagrams_of(reading.designs(args)), target)
+    figures.save(figures.diagrams_of(reading.designs(args, one_unit=False)), target)
     return 0

@@ -11,6 +11,13 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--top", metavar="N", type=values.whole, default=30, help="rows in the table (default 30)"
     )
+    parser.add_argument(
+        "--by",
+        metavar="MEASURE",
+        choices=("reliability", "availability"),
+        help="reliability (the default), or availability: with repairs, in the long run or at "
+        "--time",
+    )
     reading.add_files(parser)
     solving.add_conditions(parser)
     solving.add_method(parser)

@@ -12,4 +12,5 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    return running.show(rn.throughput, args)
+    running.show(rn.throughput, args)
+    return 0

@@ -31,6 +31,8 @@ def importance(study: Study) -> str:
         "is the factor by which the risk grows while it is failed, and RRW that by which the risk "
         "falls if it is perfect."
     )
+    if study.lacks_mission:
+        key += " For a design with repairs, read its long-run availability for reliability."
     return markup.element("p", key, "key") + for_each(study, _importance)
 
 
@@ -62,6 +64,8 @@ def _importance(study: Study, name: str) -> str:
     arguments = {**study.arguments_for(name), "t": study.mission_time}
     if arguments.get("method") == "decomposition":  # importance has other exact methods
         arguments["method"] = "exact"
+    if study.lacks_mission and name in study.repaired:
+        arguments["by"] = "availability"
     found = rn.importance(study.designs[name], **arguments)
     tables = "".join(markup.table(first_rows(table, study.top)) for table in found._tables())
     return tables + markup.attempted(

@@ -10,6 +10,7 @@ import numpy as np
 import relnet as rn
 from relnet.analysis.lifetime.base import shown_time
 from relnet.analysis.presentation import Table, cell_text
+from relnet.analysis.problem import REPAIRS_IGNORED, notes_by_design
 from relnet.analysis.result import Result
 from relnet.cli.figures import plot_of
 from relnet.cli.report import markup
@@ -41,7 +42,7 @@ def results(study: Study) -> str:
     when = [] if study.mission_time is None else ["t"]
     columns = ["design", *when, "reliability", "unreliability", "method", "precision"]
     notes = [f"{name}: {r._how()}." for name, r in found.items() if not r.exact]
-    notes += [f"{name}: {note}" for name, result in found.items() for note in result.notes]
+    notes += notes_by_design(found)
     lacking = [
         f"{name}: not available. {r}" for name, r in study.results.items() if name not in found
     ]
@@ -49,8 +50,6 @@ def results(study: Study) -> str:
         "Reliability is the chance that the system works, and unreliability the chance that it "
         "does not. Components fail independently, except through the common causes in the inputs."
     )
-    if study.repaired:
-        key += " These figures take no account of repairs."
     shown = markup.table(Table("", columns, rows, notes)) if rows else ""
     return shown + markup.notes(lacking, "missing") + _life(study) + _key(key)
 
@@ -62,7 +61,7 @@ def curves(study: Study) -> str:
     arguments: dict[str, Any] = {**study.arguments, "t": times, "assume": None}
     found = rn.compare(study.designs, **arguments)
     notes = [f"{name}: {r._how()}." for name, r in found.results.items() if not r.exact]
-    notes += [f"{name}: {note}" for name, r in found.results.items() for note in r.notes]
+    notes += notes_by_design(found.results)
     pictures = []
     for quantity in ("reliability", "unreliability"):
         figure = plot_of(found, quantity=quantity)
@@ -103,5 +102,5 @@ def _life(study: Study) -> str:
         ("Mean time to first failure (MTTF)", shown_time(found.mttf[name])),
         ("Time by which 10% have failed (B10)", shown_time(found.b10[name])),
     ]
-    told = {f"{name}: {note}" for note in found.results[name].notes}
+    told = {REPAIRS_IGNORED, *notes_by_design(found.results)}
     return markup.table(Table("", ["life", "t"], rows, [n for n in found.notes if n not in told]))

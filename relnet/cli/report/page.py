@@ -24,8 +24,8 @@ _SECTIONS: dict[str, Callable[[Study], str]] = {
     "Smallest cut sets": details.cut_sets,
     "Inputs": inputs.inputs,
 }
-_NEED_A_TIME = ("Ranking", "Results", "Importance")
-_NO_TIME = "Reliability and importance are left out, since no --time was given."
+_NEED_A_TIME = ("Ranking", "Results")
+_NO_TIME = "Reliability is left out, since no --time was given."
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from relnet.errors import FileFormatError, nearest, suggestion
+from relnet.errors import FileFormatError, listing, nearest, suggestion, warn
 from relnet.files.goal import UNSTATED, set_goal, set_missing_models
 from relnet.files.graphs.graph import (
     EXTRAS,
@@ -19,10 +19,12 @@ from relnet.files.graphs.graph import (
     is_number,
     pair,
 )
+from relnet.files.native.models import decode_model
 from relnet.files.native.reading import COMPONENT_KEYS, GOAL_KEYS, read_components, read_goal
 from relnet.files.native.syntax import parse_json
 from relnet.files.native.values import decode_node
 from relnet.files.problems import as_table, brief, located
+from relnet.files.suspicions import looks_like_model_data
 from relnet.network.conversion import _TWIN
 from relnet.network.costs import component_costs
 from relnet.network.elements import Node
@@ -56,7 +58,19 @@ def network_of(graph: Graph, reliability: object, node_label: str | bool | None)
     read_goal(net, extras)
     component_costs([net], component_models([net]))
     set_missing_models(net, None if chosen else reliability)
+    _warn_of_unused(net)
     return net
+
+
+def _warn_of_unused(net: Network) -> None:
+    tables = [*(edge.attributes or {} for edge in net.edges), *map(net.node_attributes, net.nodes)]
+    keys = dict.fromkeys(str(key) for table in tables for key in table if key != "reliability")
+    if suspects := [key for key in keys if looks_like_model_data(key, in_table=False)]:
+        warn(
+            "These attributes look like model data, but have no effect on any result: "
+            f"{listing(suspects, 50)}. A graph file gives models in 'reliability' and directions "
+            "in 'directed'. For lifetimes and repairs, use a table or a .toml file."
+        )
 
 
 def flag(value: object, what: str) -> bool:
@@ -166,7 +180,7 @@ def _model(data: Attributes, attribute: str) -> object:
     try:
         return float(model) if isinstance(model, str) else model
     except ValueError:
-        return model if model.strip() else None
+        return decode_model(model) if model.strip() else None
 
 
 def _without_twins(links: list[Link]) -> Iterator[Link]:

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from relnet.errors import FileFormatError, suggestion
+from relnet.files.native.spelling import check_not_a_call, typed_form
 from relnet.files.native.values import decode, encode
-from relnet.files.problems import as_table, brief
+from relnet.files.problems import as_table, brief, choice
 from relnet.models.base import Parametric
 from relnet.models.foreign import Foreign, identity_of
 from relnet.models.specification import ImpliedParameter
@@ -59,6 +60,8 @@ def decode_model(data: Any) -> Any:
         return tuple(map(decode_model, data))
     if data is None:
         raise FileFormatError("A model or an argument is null. Give a value, or leave the key out.")
+    if isinstance(data, str):
+        check_not_a_call(data, _classes())
     if not isinstance(data, dict):
         return data
     if data.keys() == {"implied"} and isinstance(data["implied"], str):
@@ -68,14 +71,12 @@ def decode_model(data: Any) -> Any:
     for key, build in (("type", _built_in), ("scipy", _scipy)):
         if key in data:
             return build(str(data[key]), {k: decode_model(v) for k, v in data.items() if k != key})
-    raise FileFormatError(
-        f'The model {brief(data)} has no "type". Write {{ type = "Exponential", rate = 0.1 }}.'
-    )
+    raise FileFormatError(f'The model {brief(data)} has no "type". Write {typed_form(data)}.')
 
 
 def _built_in(name: str, arguments: dict[str, Any]) -> Parametric:
     if name not in _classes():
-        raise FileFormatError(f"There is no model {name!r}. {suggestion(name, _classes())}")
+        raise FileFormatError(f"There is no model {name!r}. {choice(name, _classes())}")
     known = inspect.signature(_classes()[name]).parameters
     as_table(arguments, name, known, [k for k, p in known.items() if p.default is p.empty])
     try:

@@ -161,7 +161,7 @@ class _Reader:
     def _read_edge(self, net: Network, data: object) -> None:
         edge = as_table(data, "The edge", _EDGE_KEYS, ("from", "to"))
         u, v = decode_node(edge["from"]), decode_node(edge["to"])
-        directed = edge.get("directed", False)
+        directed = _flag(edge, "directed")
         component, model = self._item(edge.get("component")), _model(edge)
         if component is None and model is not None:
             component = self._made_up(net, f"{u}->{v}" if directed else f"{u}-{v}")
@@ -171,7 +171,7 @@ class _Reader:
             component,
             model,
             directed=directed,
-            negated=edge.get("negated", False),
+            negated=_flag(edge, "negated"),
             capacity=decode(edge.get("capacity")),
             attributes=_attributes(edge),
         )
@@ -199,6 +199,13 @@ def _read_node(net: Network, data: object) -> None:
             raise FileFormatError(f"pos is {brief(position)}. Give two numbers, as in [0, 1.5].")
         attributes["pos"] = tuple(position)
     net.add_node(decode_node(entry["node"]), attributes=attributes)
+
+
+def _flag(table: dict[str, Any], key: str) -> bool:
+    value = table.get(key, False)
+    if not isinstance(value, int) or value not in (0, 1):
+        raise FileFormatError(f"{key} is {brief(value)}. Write true or false, without quotes.")
+    return bool(value)
 
 
 def _model(table: dict[str, Any]) -> object:

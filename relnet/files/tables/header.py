@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from relnet.errors import FileFormatError, listing, nearest
+from relnet.files.suspicions import TWO_WAY
 from relnet.files.tables.grid import MOST_TITLE_ROWS, Grid, column_letter
+from relnet.files.tables.lives import LIFE_FIELDS, REPAIR_FIELDS
 from relnet.files.tables.words import literal, tidy
+from relnet.files.units import unit_word
 
-MODEL_FIELDS = ("reliability", "failure", "rate", "mttf")
+MODEL_FIELDS = ("reliability", "failure", *LIFE_FIELDS)  # a row fills one
+FURTHER_FIELDS = ("shape", *REPAIR_FIELDS)  # which complete that one
+TIME_FIELDS = (*LIFE_FIELDS, *REPAIR_FIELDS)
 _SYNONYMS = {
     "from": "from,source,src,start,origin,u,node 1,node a,from node,source node,start node,"
     "from bus,from id,source id",
@@ -21,25 +27,28 @@ _SYNONYMS = {
     "failure": "failure,unreliability,failure probability,probability of failure,failure prob,"
     "p fail,pof,pfd",
     "rate": "rate,failure rate,hazard rate,lambda,λ",
-    "mttf": "mttf,mtbf,mean time to failure,mean life",
+    "mttf": "mttf,mtbf,mean time to failure,mean time between failures,mean life",
+    "shape": "shape,weibull shape,shape parameter,weibull beta",
+    "scale": "scale,weibull scale,scale parameter,characteristic life,weibull eta,eta,η",
+    "mttr": "mttr,repair time,mean repair time,mean time to repair,time to repair,repair duration,"
+    "mean time to restore,mean time to restoration,mean time to recovery,mdt,mean down time",
+    "repair rate": "repair rate,restoration rate",
+    "fixed repair time": "fixed repair time,constant repair time",
+    "bidirectional": "bidirectional,is bidirectional,bidirected,two way,is two way,2 way,both ways,"
+    "both directions,undirected,is undirected,not directed,non directed",
     "directed": "directed,is directed,one way,unidirectional",
     "negated": "negated,is negated,negate,inverted",
     "capacity": "capacity,cap,max flow",
 }
 _FIELDS = {s.replace(" ", ""): field for field, all_ in _SYNONYMS.items() for s in all_.split(",")}
 _DOUBTFUL = {
-    "directed": ("direction", "dir", "bidirectional", "undirected", "twoway", "bothways"),
+    "directed": ("direction", "dir"),
     "negated": ("not", "neg", "negation", "inverse"),
     "component": ("comp",),
 }
 _EITHER_WAY = ("probability", "prob", "p")
 _UNIT = re.compile(r"(.+?)(?:[(\[](.*)[)\]]|(%)|[ _](?:per|in)[ _](.+)|/(.+))", re.S)
-_TIME_UNITS = {
-    spelling: spellings.split()[0]
-    for spellings in ("h hr hrs hour hours", "d day days", "y a yr yrs year years", "s seconds")
-    + ("min minute minutes", "week weeks", "month months", "cycle cycles", "km")
-    for spelling in spellings.split()
-}
+_LAST_WORD = re.compile(r"(.+)[ _,-](\w+)", re.S)
 
 
 @dataclass(frozen=True)
@@ -59,11 +68,26 @@ class Column:
 def column_of(position: int, cell: str) -> Column:
     title = str(tidy(cell))
     title = literal(title) or title
-    parts = _UNIT.fullmatch(title[:200])
+    plain = unicodedata.normalize("NFKC", title[:200]).replace("\u2212", "-")  # as in h⁻¹
+    parts = _UNIT.fullmatch(plain)
     if parts and (field := _FIELDS.get(_key(parts[1]))):
         unit = "".join(parts.groups("")[1:]).strip().casefold()
         return Column(position, title, field, "%" if unit in ("percent", "in %") else unit)
-    return Column(position, title, _FIELDS.get(_key(title)))
+    parts = _LAST_WORD.fullmatch(plain)
+    if parts and unit_word(parts[2]) and (field := _FIELDS.get(_key(parts[1]))) in TIME_FIELDS:
+        return Column(position, title, field, parts[2].casefold())
+    return Column(position, title, _FIELDS.get(_key(plain)))
+
+
+def time_unit(columns: Iterable[Column]) -> str | None:
+    """The unit that the columns of times and rates state, if any does."""
+    return next((_time_unit(c) for c in columns if c.field in TIME_FIELDS and c.unit), None)
+
+
+def _time_unit(column: Column) -> str | None:
+    if column.field in ("rate", "repair rate"):
+        return unit_word(re.sub(r"^(failures|repairs|1)? ?(/|per )|\^?-1$", "", column.unit))
+    return unit_word(column.unit.removeprefix("in "))
 
 
 def header_position(rows: Iterable[Sequence[str]]) -> int | None:
@@ -88,10 +112,11 @@ def read_header(grid: Grid, row: int, reliability: object) -> tuple[list[Column]
     columns = [column_of(*cell) for cell in enumerate(grid.rows[row])]
     while not columns[-1].title:
         columns.pop()
+    columns = _with_weibull_pair(columns)
     chosen = _chosen(grid, row, columns, reliability)
     if reliability is not None:
         columns = [_overridden(column, column in chosen) for column in columns]
-    columns = _with_implied_fields(grid, row, columns)
+    columns = _with_implied_fields(grid, row, _without_strays(columns))
     _check_distinct(grid, row, columns)
     _check_units(grid, row, columns)
     _check_near_misses(grid, row, columns, needs_models=reliability is None)
@@ -100,6 +125,29 @@ def read_header(grid: Grid, row: int, reliability: object) -> tuple[list[Column]
 
 def _key(title: str) -> str:
     return "".join(filter(str.isalnum, title.casefold()))
+
+
+def _with_weibull_pair(columns: list[Column]) -> list[Column]:
+    """A shape and a scale count only together. Alone, "beta" may be a common cause's share."""
+    fields = {column.field for column in columns}
+    if "scale" in fields and "shape" not in fields:
+        has_eta = any(c.field == "scale" and re.match("(?i)eta|η", c.title) for c in columns)
+        columns = [
+            replace(c, field="shape") if has_eta and _key(c.title) in ("beta", "β") else c
+            for c in columns
+        ]
+    if {"shape", "scale"} <= {column.field for column in columns}:
+        return columns
+    return [replace(c, field=None) if c.field in ("shape", "scale") else c for c in columns]
+
+
+def _without_strays(columns: list[Column]) -> list[Column]:
+    """Columns that complete a lifetime are extra ones where there is none to complete."""
+    fields = {column.field for column in columns}
+    changes: dict[str | None, str | None] = {} if "scale" in fields else {"shape": "unused"}
+    if fields.isdisjoint(LIFE_FIELDS):
+        changes |= dict.fromkeys(REPAIR_FIELDS)
+    return [replace(c, field=changes.get(c.field, c.field)) for c in columns]
 
 
 def _chosen(grid: Grid, row: int, columns: list[Column], name: object) -> list[Column]:
@@ -159,9 +207,8 @@ def _check_units(grid: Grid, row: int, columns: list[Column]) -> None:
     times = set()
     for column in columns:
         problem = None
-        if column.field in ("rate", "mttf") and column.unit:
-            unit = re.sub(r"^(failures|1)? ?(/|per )|\^?-1$|⁻¹$", "", column.unit).strip()
-            times.add(_TIME_UNITS.get(unit))
+        if column.field in TIME_FIELDS and column.unit:
+            times.add(_time_unit(column))
             if None in times or len(times) > 1:
                 problem = "Give all rates and times in one plain unit of time, such as hours."
         elif column.field in MODEL_FIELDS and column.unit not in ("", "%", "-", "0-1"):
@@ -174,8 +221,12 @@ def _check_units(grid: Grid, row: int, columns: list[Column]) -> None:
 def _check_near_misses(grid: Grid, row: int, columns: list[Column], needs_models: bool) -> None:
     fields = {column.field for column in columns}
     absent = set(_SYNONYMS) - fields - (set() if needs_models else set(MODEL_FIELDS))
-    for column in (column for column in columns if column.field is None):
-        if needs_models and _key(column.title) in _EITHER_WAY and absent >= set(MODEL_FIELDS):
+    has_no_models = needs_models and fields.isdisjoint(MODEL_FIELDS)
+    absent -= {"shape", "scale"}  # too like other words; a stray one gets a warning
+    if fields.isdisjoint(LIFE_FIELDS):
+        absent -= set(REPAIR_FIELDS)
+    for column in (c for c in columns if c.field is None and not column_of(0, c.title).field):
+        if _key(column.title) in _EITHER_WAY and has_no_models:
             problem = "is it the chance of working or of failing? Call it reliability or failure."
             raise grid.error(problem, row, column.label)
         if field := _resembled(column.title, absent):
@@ -189,6 +240,10 @@ def _check_near_misses(grid: Grid, row: int, columns: list[Column], needs_models
 
 def _resembled(title: str, fields: set[str]) -> str | None:
     key = _key(re.split(r"[(\[]", title[:200])[0])
+    if key.startswith("unused"):
+        return None
+    if TWO_WAY.search(key):  # spelt like "directed", and its opposite
+        return "bidirectional" if "bidirectional" in fields else None
     for field in sorted(fields):
         contains = field in ("directed", "negated") and field in key
         if contains or key in _DOUBTFUL.get(field, ()) or sorted(key) == sorted(field):

@@ -9,6 +9,7 @@ from decimal import Context, Decimal
 from functools import cached_property
 
 from relnet.files.tables.grid import CellError, StoredNumber
+from relnet.files.tables.lives import LIFE_FIELDS
 from relnet.files.tables.words import usable
 from relnet.models.fixed import Fixed
 from relnet.models.lifetimes import Exponential
@@ -71,12 +72,15 @@ class Numbers:
             raise CellError(f"{cell!r} is negative. Give a number of 0 or more.")
         return _as_float(number, cell)
 
+    def argument(self, cell: str) -> float | str:
+        """An amount, or the name of a parameter."""
+        parameter = _PARAMETER.fullmatch(usable(cell))
+        return parameter[1].strip() if parameter else self.amount(cell)
+
     def model(self, cell: str, field: str, percent: bool) -> Specification:
-        """The model in a cell of the column for `field`."""
-        if parameter := _PARAMETER.fullmatch(usable(cell)):
-            return _model(field, parameter[1].strip())
-        if field in ("rate", "mttf"):
-            return _model(field, self.amount(cell))
+        """The model in a cell of the column for `field`. A scale stays bare, for its shape."""
+        if field in LIFE_FIELDS or _PARAMETER.fullmatch(usable(cell)):
+            return _model(field, self.argument(cell))
         chance = self._probability(cell, field, percent)
         if field == "failure":
             return Fixed(failure=_as_float(chance, cell))
@@ -129,6 +133,8 @@ def _as_float(number: Decimal, cell: str) -> float:
 def _model(field: str, value: float | str) -> Specification:
     if field == "reliability":
         return as_specification(value, "The reliability")
+    if field == "scale":
+        return value
     if field == "failure":
         return Fixed(failure=value)
     return Exponential(rate=value) if field == "rate" else Exponential(mttf=value)

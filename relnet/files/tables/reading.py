@@ -13,9 +13,12 @@ from relnet.files.tables import words
 from relnet.files.tables.delimited import read_delimited
 from relnet.files.tables.goal import empty_network
 from relnet.files.tables.grid import CellError, Grid, column_letter
-from relnet.files.tables.header import MODEL_FIELDS, Column, read_header
+from relnet.files.tables.header import FURTHER_FIELDS, MODEL_FIELDS, Column, read_header, time_unit
+from relnet.files.tables.lives import completed
 from relnet.files.tables.quantities import PERFECT, Numbers
+from relnet.files.tables.unused import warn_of_columns
 from relnet.files.tables.workbook import read_workbook
+from relnet.files.units import TIME_UNIT
 from relnet.garbage import collection_paused
 from relnet.models.specification import Specification, as_specification, reconcile
 from relnet.network.network import Network
@@ -53,8 +56,10 @@ class _Reader:
         self.shared = None if shared is None else as_specification(shared, "reliability=")
         self.fields = {column.field: column for column in self.columns}
         self.model_columns = [column for column in self.columns if column.field in MODEL_FIELDS]
+        self.further = [column for column in self.columns if column.field in FURTHER_FIELDS]
         self.unused = [column.position for column in self.columns if column.field == "unused"]
         self.numeric = [c for c in self.columns if c.field in (*MODEL_FIELDS, "capacity")]
+        self.numeric += self.further
         self.extras = _attribute_names(self.columns)
         self.numbers = Numbers(decimal, grid.separator, self._numeric_cells)
         # Cells repeat, and a model is dear to make. Typed, as a stored number is not its text.
@@ -74,6 +79,10 @@ class _Reader:
         for name, row in self.first_rows.items():
             if self.model_columns and name not in self.valued:
                 raise self._no_value(row, f"no row gives component {name!r} a value")
+        if unit := time_unit(self.columns):
+            self.net.attributes[TIME_UNIT] = unit
+        has_models = bool(self.model_columns) or self.shared is not None
+        warn_of_columns(self.grid.origin, self.columns, has_models)
         _warn_of_lookalikes(self.grid, self.net.nodes, "nodes")
         _warn_of_lookalikes(self.grid, self.first_rows, "components")
         return self.net
@@ -85,6 +94,10 @@ class _Reader:
             return lambda cell: str(words.name(cell)) if cell else None
         if column.field in ("directed", "negated"):
             return partial(words.flag, field=column.field)
+        if column.field == "bidirectional":
+            return words.two_way
+        if column.field in FURTHER_FIELDS:
+            return self.numbers.argument
         if column.field == "capacity":
             return self._capacity
         if column.field in MODEL_FIELDS:
@@ -142,7 +155,7 @@ class _Reader:
         value, field = self._value, self.fields.get
         u, v = value(row, cells, field("from")), value(row, cells, field("to"))
         name = value(row, cells, field("component"))
-        directed = bool(value(row, cells, field("directed")))
+        directed = self._is_directed(row, cells)
         negated = bool(value(row, cells, field("negated")))
         model = self._model(row, cells, name)
         if model is _ALWAYS and negated:
@@ -163,6 +176,17 @@ class _Reader:
             attributes={key: self.parsers[at](cells[at]) for at, key in self.extras if cells[at]},
         )
 
+    def _is_directed(self, row: int, cells: list[str]) -> bool:
+        one_way, two_way = self.fields.get("directed"), self.fields.get("bidirectional")
+        directed = bool(self._value(row, cells, one_way))
+        if two_way is None or (directed and not cells[two_way.position]):
+            return directed
+        both_ways = self._value(row, cells, two_way)
+        if one_way and cells[one_way.position] and directed == both_ways:
+            problem = f"it contradicts column {one_way.label}, its opposite. Correct one of them."
+            raise self.grid.error(problem, row, two_way.label)
+        return not both_ways
+
     def _reserve_names(self) -> None:
         """Names made up for unnamed rows must not fall on a name that comes later."""
         self.names_reserved = True
@@ -181,16 +205,36 @@ class _Reader:
                 "column to use with reliability=."
             )
             raise self.grid.error(problem, row, filled[1].label)
+        further = [column for column in self.further if cells[column.position]]
         if not filled:
+            if further:
+                problem = "the row has no lifetime for this. Give a component's values in one row."
+                raise self.grid.error(problem, row, further[0].label)
             if name is None and any(cells[at].casefold() == PERFECT for at in self.unused):
                 return _ALWAYS
             if name is None and self.model_columns:
                 raise self._no_value(row, "the cell is empty")
             return self.shared
-        model = self._value(row, cells, filled[0])
+        model = self._completed(row, cells, filled[0], further)
         if name is not None:
             return self._agreed(row, filled[0], name, 1.0 if model is _ALWAYS else model)
         return model
+
+    def _completed(self, row: int, cells: list[str], first: Column, further: list[Column]) -> Any:
+        model = self._value(row, cells, first)
+        if model is _ALWAYS or not self.further:
+            return model
+        values = {str(column.field): self._value(row, cells, column) for column in further}
+        try:
+            return completed(model, str(first.field), values)
+        except (CellError, ModelError) as problem:
+            labels = " and ".join(column.label for column in (first, *further))
+            raise self.grid.error(problem, row, labels) from None
+
+    def _stated(self, row: int, first: Column) -> str:
+        cells = dict(enumerate(cell.strip() for cell in self.grid.rows[row]))
+        columns = (column for column in (first, *self.further) if cells.get(column.position))
+        return " and ".join(f"{column.field} {cells[column.position]}" for column in columns)
 
     def _agreed(self, row: int, column: Column, name: str, model: Specification) -> Specification:
         first_row, first_column, first = self.valued.setdefault(name, (row, column, model))
@@ -199,11 +243,10 @@ class _Reader:
         try:
             return reconcile(name, first, model)
         except ModelError:
-            here = self.grid.rows[row][column.position].strip()
-            there = self.grid.rows[first_row][first_column.position].strip()
+            here, there = self._stated(row, column), self._stated(first_row, first_column)
             problem = (
-                f"component {name!r} has {column.field} {here} here, but {first_column.field} "
-                f"{there} in row {first_row + 1}. Give its value once, or use two names."
+                f"component {name!r} has {here} here, but {there} in row {first_row + 1}. "
+                "Give its value once, or use two names."
             )
             raise self.grid.error(problem, row, column.label) from None
 

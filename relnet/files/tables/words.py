@@ -85,6 +85,15 @@ def flag(cell: str, field: str) -> bool:
     raise CellError(f"{cell!r} is neither yes nor no. Write yes or no, or leave it empty for no.")
 
 
+def two_way(cell: str) -> bool:
+    """Yes or no, said outright: an empty cell could be "no" or the usual two-way edge."""
+    word = usable(cell).casefold()
+    if not word or word not in _FLAGS:
+        found = f"{cell!r} is neither yes nor no" if word else "the cell is empty"
+        raise CellError(f"{found}. Write yes for a two-way edge, or no for a one-way edge.")
+    return _FLAGS[word]
+
+
 def attribute(cell: str) -> str | int | float:
     """A cell of an extra column: a number where it plainly is one, and otherwise text."""
     if (text := literal(cell)) is not None:

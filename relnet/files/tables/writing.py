@@ -15,16 +15,25 @@ from relnet.files.tables import words
 from relnet.files.tables.delimited import write_delimited
 from relnet.files.tables.goal import goal_rows
 from relnet.files.tables.grid import CellError, Grid
-from relnet.files.tables.header import MODEL_FIELDS, read_header
+from relnet.files.tables.header import FURTHER_FIELDS, MODEL_FIELDS, TIME_FIELDS, read_header
+from relnet.files.tables.lives import cells_of
 from relnet.files.tables.quantities import PERFECT
 from relnet.files.tables.workbook import write_workbook
+from relnet.files.units import TIME_UNIT, unit_word
 from relnet.garbage import collection_paused
-from relnet.models.fixed import Fixed
-from relnet.models.lifetimes import Exponential
 from relnet.network.elements import Edge
 from relnet.network.network import Network
 
-_FIELDS = ("from", "to", "component", *MODEL_FIELDS, "directed", "negated", "capacity")
+_FIELDS = (
+    "from",
+    "to",
+    "component",
+    *MODEL_FIELDS,
+    *FURTHER_FIELDS,
+    "directed",
+    "negated",
+    "capacity",
+)
 _BOOKKEEPING = ("networkx_key", "networkx_class")
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_TEXT = 32_000
@@ -37,13 +46,14 @@ def write_table(net: Network, path: str | os.PathLike[str]) -> None:
     is_workbook = path.suffix.lower() == ".xlsx"
     try:
         _check_fits(net)
-        rows = _Writer(net, is_workbook).rows()
+        writer = _Writer(net, is_workbook)
+        rows = writer.rows()
     except CellError as problem:
         raise FileFormatError(
             f"{path}: an edge list cannot hold {problem}. Save the network as .toml or .json."
         ) from None
     (write_workbook if is_workbook else write_delimited)(rows, path)
-    if lost := _other_data(net):
+    if lost := _other_data(net, writer.states_unit):
         warn(f"{path} does not hold the attributes {listing(lost)}. Save as .toml to keep them.")
 
 
@@ -66,8 +76,9 @@ def _check_fits(net: Network) -> None:
         raise CellError("a network with no edges")
 
 
-def _other_data(net: Network) -> list[object]:
-    keys = [*net.attributes, *(key for node in net.nodes for key in net.node_attributes(node))]
+def _other_data(net: Network, states_unit: bool) -> list[object]:
+    own = [key for key in net.attributes if not (states_unit and key == TIME_UNIT)]
+    keys = [*own, *(key for node in net.nodes for key in net.node_attributes(node))]
     return [key for key in dict.fromkeys(keys) if key not in _BOOKKEEPING]
 
 
@@ -75,6 +86,8 @@ class _Writer:
     def __init__(self, net: Network, is_workbook: bool) -> None:
         self.net, self.is_workbook = net, is_workbook
         self.models = net.components
+        self.unit = unit_word(str(net.attributes.get(TIME_UNIT)))
+        self.states_unit = False
         self.nodes = {node: self._node(node) for node in net.nodes}
 
     def rows(self) -> list[list[object]]:
@@ -84,7 +97,11 @@ class _Writer:
         fields = [field for field in _FIELDS if field in present]
         keys = dict.fromkeys(key for edge in edges for key in edge.attributes or ())
         extras = [key for key in keys if key not in _BOOKKEEPING]
-        header = [*fields, *(self._text(key, "the edge attribute") for key in extras)]
+        self.states_unit = bool(self.unit and present.intersection(TIME_FIELDS))
+        header = [
+            *map(self._title, fields),
+            *(self._text(key, "the edge attribute") for key in extras),
+        ]
         _check_extras(header, len(fields))
         rows: list[list[object]] = [
             [first, *map(self._node, values)] for first, values in goal_rows(self.net)
@@ -94,11 +111,17 @@ class _Writer:
             rows.append([*(record.get(f, "") for f in fields), *self._attributes(edge, extras)])
         return rows
 
+    def _title(self, field: str) -> str:
+        if not self.unit or field not in TIME_FIELDS:
+            return field
+        return f"{field} ({'per ' if field.endswith('rate') else ''}{self.unit})"
+
     def _record(self, edge: Edge) -> dict[str, object]:
         record: dict[str, object] = {"from": self.nodes[edge.u], "to": self.nodes[edge.v]}
         if isinstance(edge.component, str):
-            field, value = self._model(edge.component)
-            record.update({"component": self._text(edge.component, "the component"), field: value})
+            record["component"] = self._text(edge.component, "the component")
+            for field, value in cells_of(self.models[edge.component]).items():
+                record[field] = self._argument(value, edge.component)
         else:
             record["reliability"] = PERFECT
         if edge.directed:
@@ -109,17 +132,13 @@ class _Writer:
             record["capacity"] = self._number(edge.capacity)
         return record
 
-    def _model(self, component: str) -> tuple[str, object]:
-        model = self.models[component]
-        field, value = "reliability", model
-        if isinstance(model, Fixed | Exponential) and type(model) in (Fixed, Exponential):
-            ((field, value),) = model.arguments.items()
+    def _argument(self, value: object, component: str) -> object:
         if isinstance(value, str):
             self._text(value, "the parameter")
-            return field, f"{{{value}}}"
+            return f"{{{value}}}"
         if isinstance(value, float):
-            return field, self._number(value)
-        raise CellError(f"the model {model!r} of component {component!r}")
+            return self._number(value)
+        raise CellError(f"the model {self.models[component]!r} of component {component!r}")
 
     def _number(self, number: float) -> object:
         text = repr(float(number))
@@ -175,10 +194,13 @@ def _reads_back(text: str) -> bool:
 
 def _check_extras(header: list[str], count: int) -> None:
     """An attribute's column must not be taken for a field when the file is read."""
-    for title in header[count:]:
+    extras = header[count:]
+    for titles in [*([title] for title in extras), extras]:  # a shape and a scale count together
         try:
-            columns, _ = read_header(Grid("", [[*header[:count], title]]), 0, None)
+            columns, _ = read_header(Grid("", [[*header[:count], *titles]]), 0, None)
         except FileFormatError:
             columns = []
-        if not columns or columns[-1].field:
-            raise CellError(f"the edge attribute {title!r}, which is named like one of its fields")
+        if taken := [c.title for c in columns[count:] if c.field] if columns else titles:
+            raise CellError(
+                f"the edge attribute {listing(taken)}, which is named like one of its fields"
+            )
