@@ -87,6 +87,11 @@ def test_no_step_changes_the_reliability():
     assert checked > 200
 
 
+def test_a_steps_network_keeps_a_tiny_reliability():
+    (step,) = rn.explain(rn.series("a", "b"), values={"a": 1e-20, "b": 1e-10}).steps
+    assert rn.evaluate(step.network).reliability == pytest.approx(1e-30, abs=0)
+
+
 def test_a_misspelt_key_gets_the_nearest():
     with pytest.raises(rn.ModelError, match="'CM3'.*Did you mean 'CM"):
         rn.explain(SYSTEMS["dual control"].network(), key="CM3")

@@ -172,7 +172,8 @@ class Narrator(Recorder):
         for literal, (u, v) in zip(literals, pairwise(joints), strict=True):
             self._name(literal)
             named = literal if literal in self._names else literal ^ 1
-            model = Fixed(failure=chance(named ^ 1))
+            is_weak = np.all(np.less(chance(named), 0.5))  # the smaller chance has the digits
+            model = Fixed(chance(named)) if is_weak else Fixed(failure=chance(named ^ 1))
             net.add_edge(
                 u, v, self._names[named], model, directed=directed, negated=named != literal
             )

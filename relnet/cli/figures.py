@@ -17,8 +17,6 @@ if TYPE_CHECKING:
 
 _KINDS = (".png", ".svg", ".pdf")
 _DOTS_AN_INCH, _MOST_DOTS = 150, 12_000
-_TITLE_INCHES = 0.5
-_SHORTEST_TITLED_INCHES = 4.5
 
 
 def picture_path(text: str) -> Path:
@@ -36,24 +34,7 @@ def diagram_of(net: Network) -> Figure:
 
 
 def diagrams_of(designs: Mapping[str, Network]) -> Figure:
-    """One diagram under another, each at its own size and with its name."""
-    from matplotlib.figure import Figure
-
-    from relnet.drawing.plots.canvas import INK, PLAIN, short
-
-    if len(designs) == 1:
-        return diagram_of(*designs.values())
-    sizes = [diagram_of(net).get_size_inches() for net in designs.values()]
-    width = max(_SHORTEST_TITLED_INCHES, *(size[0] for size in sizes))
-    top = height = sum(size[1] + _TITLE_INCHES for size in sizes)
-    figure = Figure(figsize=(width, height))
-    figure.set_layout_engine("none")
-    for (name, net), (wide, tall) in zip(designs.items(), sizes, strict=True):
-        top -= tall + _TITLE_INCHES
-        rn.draw(net, figure.add_axes((0, top / height, wide / width, tall / height)))
-        place = 0.2 / width, (top + tall + 0.05) / height
-        figure.text(*place, short(name), size=11, weight="bold", color=INK, **PLAIN)
-    return figure
+    return diagram_of(*designs.values()) if len(designs) == 1 else _detached(rn.draw, designs)
 
 
 def encoded(figure: Figure, kind: str) -> bytes:

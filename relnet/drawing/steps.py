@@ -17,12 +17,10 @@ from relnet.drawing.legend import legend
 from relnet.drawing.marks.marks import Marks
 from relnet.drawing.marks.quantities import Quantity, Reading, chance_reading, chances_by_name
 from relnet.errors import ModelError
-from relnet.models.fixed import Fixed
 from relnet.models.resolution import probabilities
 from relnet.network.network import Network
 
 _MOST_STEPS = 12  # in one row
-_LEAST_KEPT = 1e-12
 
 
 def picture_of_steps(work: Explanation, *, with_legend: bool = True) -> Picture:
@@ -89,6 +87,4 @@ def _reading(name: str, model: Any) -> Reading | None:
         working, failed = chances_by_name([name], probabilities([name], [model], None))[name]
     except ModelError:  # a lifetime needs the time, which an explanation does not keep
         return None
-    # A step's network keeps only the chance of failure; its caption has a tiny reliability whole.
-    is_lost = isinstance(model, Fixed) and working < _LEAST_KEPT
-    return None if is_lost else chance_reading("reliability", working, failed)
+    return chance_reading("reliability", working, failed)

@@ -19,7 +19,7 @@ from relnet.analysis.availability.components import (
 from relnet.analysis.availability.period import Moment, Period, checked_period
 from relnet.analysis.availability.results import Availability
 from relnet.analysis.availability.turning import Turnings
-from relnet.analysis.problem import Problem, problem_of
+from relnet.analysis.problem import Problem, problem_of, refuse_values_as
 from relnet.engines.choice import exact_budget, method_used, reason_to_sample, sampling_budget
 from relnet.engines.circuit import Circuit
 from relnet.engines.options import Options, options_from
@@ -53,6 +53,7 @@ def availability(
     (0.99, 495, 5)
     """
     settings = checked_options(options, "availability")
+    refuse_values_as(t)
     return availability_of(problem_of(net, values, given), t, period, settings)
 
 

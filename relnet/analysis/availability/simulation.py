@@ -11,7 +11,7 @@ from relnet.analysis.availability.charges import CHARGES, checked_charge, free_o
 from relnet.analysis.availability.components import common_shape, repair_models
 from relnet.analysis.availability.outcomes import RepairSimulation, SimulatedQuantity, mean_interval
 from relnet.analysis.availability.period import checked_period
-from relnet.analysis.problem import Problem, problem_of
+from relnet.analysis.problem import Problem, problem_of, refuse_values_as
 from relnet.engines.budget import Budget
 from relnet.engines.choice import sampling_budget
 from relnet.engines.options import Options, options_from
@@ -51,6 +51,7 @@ def simulate_repairs(
     settings = options_from(options)
     if settings.method not in ("auto", "monte_carlo"):
         raise ModelError(f"simulate_repairs has no method {settings.method!r}. Leave method out.")
+    refuse_values_as(period, "the period")
     problem = problem_of(net, values, given)
     length = None if period is None else checked_period(period)
     models, budget = repair_models(problem), sampling_budget(settings, 0.0)

@@ -17,7 +17,7 @@ from relnet.analysis.availability.simulation import simulated
 from relnet.analysis.availability.turning import Turnings
 from relnet.analysis.lifetime.choice import ages, restoring_components
 from relnet.analysis.loss.results import ExpectedLoss
-from relnet.analysis.problem import Problem, problem_of
+from relnet.analysis.problem import Problem, problem_of, refuse_values_as
 from relnet.engines.backward import sensitivity
 from relnet.engines.budget import Budget
 from relnet.engines.choice import exact_budget, method_used, reason_to_sample, sampling_budget
@@ -54,6 +54,7 @@ def expected_loss(
     6000
     """
     settings = checked_options(options, "expected_loss")
+    refuse_values_as(period, "the period")
     return expected_loss_of(problem_of(net, values, given), period, charge, settings)
 
 

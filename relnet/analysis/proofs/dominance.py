@@ -13,6 +13,7 @@ from relnet.engines.budget import Budget
 from relnet.engines.options import Options
 from relnet.network.checks import check_network
 from relnet.network.network import Network
+from relnet.network.time_units import check_design_units
 
 Verdict: TypeAlias = Literal["first", "second", "equal", "depends", "undecided"]
 
@@ -83,6 +84,7 @@ def dominance(
 
     budget = proof_budget(time_limit)
     networks = {"first": check_network(first), "second": check_network(second)}
+    check_design_units(networks)
     return Contest(networks, assume, values, given, budget).dominance("first", "second", budget)
 
 

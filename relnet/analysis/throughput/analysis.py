@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from relnet.analysis.problem import Problem, problem_of
+from relnet.analysis.problem import Problem, problem_of, refuse_values_as
 from relnet.analysis.throughput.result import Throughput
 from relnet.analysis.throughput.study import Study
 from relnet.engines.budget import Budget
@@ -64,6 +64,7 @@ def throughput(
     (0.86, 0.9)
     """
     how = options_from(options)
+    refuse_values_as(t)
     return throughput_of(problem_of(net, values, given), t, how, demand=demand, period=period)
 
 

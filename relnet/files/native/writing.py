@@ -99,7 +99,7 @@ def _as_block(net: Network, keys: Mapping[Network, str]) -> dict[str, Any] | Non
         e.component is None or e.directed or e.capacity is not None or e.attributes for e in edges
     ):
         return None
-    names = ["item"] * len(edges)
+    names = [str(number) for number in range(len(edges))]
     blocks = {"series": series(*names), "parallel": parallel(*names)}
     if isinstance(net.require, int) and net.require <= len(edges):
         blocks = {"k_of_n": k_of_n(net.require, *names)}
