@@ -56,7 +56,9 @@ def test_a_beta_factor_is_the_share_of_a_fixed_probability():
 
 
 def test_a_beta_factor_keeps_a_tiny_reliability():
-    assert rn.evaluate(pair(rn.parallel, 1e-20, 0.1)).reliability == pytest.approx(2e-20, abs=0)
+    assert rn.evaluate(pair(rn.parallel, 1e-20, 0.1)).reliability == pytest.approx(
+        2e-20, rel=1e-12, abs=0
+    )
 
 
 def test_mistakes_with_common_causes_are_named():

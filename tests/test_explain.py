@@ -89,7 +89,7 @@ def test_no_step_changes_the_reliability():
 
 def test_a_steps_network_keeps_a_tiny_reliability():
     (step,) = rn.explain(rn.series("a", "b"), values={"a": 1e-20, "b": 1e-10}).steps
-    assert rn.evaluate(step.network).reliability == pytest.approx(1e-30, abs=0)
+    assert rn.evaluate(step.network).reliability == pytest.approx(1e-30, rel=1e-12, abs=0)
 
 
 def test_a_misspelt_key_gets_the_nearest():

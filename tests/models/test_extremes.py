@@ -75,8 +75,8 @@ def test_a_mode_that_comes_too_late_adds_no_density():
 @pytest.mark.parametrize("cov", [1e-9, 1e-6, 0.06, 0.07])
 def test_a_narrow_weibull_keeps_its_digits(cov):
     assert Weibull(mean=1, cov=cov).sd() == close(cov, 1e-11)
-    assert Weibull(1e12, 1).sd() == close(math.pi / math.sqrt(6) / 1e12, 1e-10)
-    assert Weibull(21, 1).sd() == close(stats.weibull_min(21).std(), 1e-10)
+    assert Weibull(shape=1e12, scale=1).sd() == close(math.pi / math.sqrt(6) / 1e12, 1e-10)
+    assert Weibull(shape=21, scale=1).sd() == close(stats.weibull_min(21).std(), 1e-10)
 
 
 def test_scipy_laws_and_mixtures_have_hazards_in_the_far_tail():
