@@ -29,8 +29,6 @@ from relnet.errors import ModelError
 from relnet.network.network import Network
 from relnet.network.time_units import check_design_units
 
-__all__ = ["Comparison", "compare"]
-
 
 @overload
 def compare(

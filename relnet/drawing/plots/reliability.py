@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from relnet.analysis.comparison import Comparison
 from relnet.analysis.comparison_by import ComparisonBy
 from relnet.analysis.criteria import CRITERIA
 from relnet.analysis.crossings import Crossing
+from relnet.analysis.ranking import Comparison
 from relnet.analysis.result import Result
 from relnet.drawing.plots.canvas import FILL, INK, PLAIN, SOFT_INK, Canvas, chosen
 from relnet.drawing.plots.chances import Series, abscissa, curves, points, quantity_for, when
