@@ -143,6 +143,17 @@ def test_independent_opposite_arcs_act_as_an_undirected_edge():
     assert eliminated(net).reliability == pytest.approx(0.975644995285, rel=1e-11)
 
 
+def test_failing_nodes_agree_with_splitting_each_node_into_an_arc():
+    plain, split = grid(6), rn.Network(((0, 0), "in"), ((5, 5), "out"))
+    for node in plain.nodes:
+        plain.set_node(node, f"node {node}", 0.95)
+        split.add_edge((node, "in"), (node, "out"), model=0.95, directed=True)
+    for u, v, *_ in plain.edges:
+        split.add_edge((u, "out"), (v, "in"), model=0.9, directed=True)
+        split.add_edge((v, "out"), (u, "in"), model=0.9, directed=True)
+    assert eliminated(plain).reliability == pytest.approx(eliminated(split).reliability, rel=1e-11)
+
+
 def test_a_wide_vote_that_shares_a_component_is_solved_exactly():
     names = [f"c{i}" for i in range(200)]
     net = rn.series(rn.k_of_n(120, *names), rn.parallel("c0", "spare"))

@@ -121,6 +121,16 @@ def mixed(folder):
         )
 
 
+def failing_nodes(folder):
+    table("Every node at 0.99 too, two terminals")
+    networks = real_networks(folder)
+    for name in ("germany50", "ky4", "Net6"):
+        net = networks[name].network()
+        for node in net.nodes:
+            net.set_node(node, f"node {node}", 0.99)
+        report(name, net, repeats=1)
+
+
 def grids(_):
     table("Grids")
     peers = peer_times(nx.grid_2d_graph(10, 10), (0, 0), (9, 9))
@@ -210,5 +220,5 @@ def compilation(_):
 
 
 if __name__ == "__main__":
-    sections = (real, mixed, grids, ladders, replay, shuffles, refusal, compilation)
+    sections = (real, mixed, failing_nodes, grids, ladders, replay, shuffles, refusal, compilation)
     command_line(__doc__, {section.__name__: section for section in sections})

@@ -52,6 +52,7 @@ class Hypergraph:
         for leaf in self.leaves:
             for vertex, uses in leaf.uses.items():
                 self.total_uses[vertex] += uses
+        self.guarded_nodes = _guarded_nodes(self.leaves)
         self.feeding_leaves = sum(map(self.is_fed, self.leaves))
 
     @staticmethod
@@ -82,6 +83,15 @@ class Hypergraph:
                 uses[tail] = uses.get(tail, 0) + LEAVING
         if arcs:
             self.leaves.append(Leaf(tuple(arcs), literal, shared, uses))
+
+
+def _guarded_nodes(leaves: list[Leaf]) -> dict[int, int]:
+    """For the vertex of each variable that all of some node's leaves need, one such node."""
+    common: dict[int, set[int]] = {}
+    for leaf in leaves if any(leaf.shared for leaf in leaves) else ():
+        for node in (vertex for vertex in leaf.uses if vertex >= 0):
+            common.setdefault(node, set(leaf.shared)).intersection_update(leaf.shared)
+    return {-(x & ~1): node for node, literals in common.items() for x in sorted(literals)[:1]}
 
 
 def _needs_all(core: Core) -> bool:

@@ -24,7 +24,6 @@ SEPARATE = 0xFEDCBA9876543210 - 2**64  # as a signed word
 BATCH = 256
 _MARKS = 0xFFFF
 _LOW_BITS = 0x1111111111111111
-_CLASH = -1  # in place of the extras of two states that disagree on a variable
 
 
 @step
@@ -91,20 +90,41 @@ def _combine(labels: Any, extras: Any, other: Any, context: Any) -> None:
 
 
 @step
-def _settle(labels: Any, extras: Any, other_extras: int, agreed: int, kept: int) -> None:
+def _settle(labels: Any, extras: Any, other_extras: int, kept: int) -> None:
     """Collapse decided states, and keep only the variables that are still on the boundary."""
     for i in range(len(labels)):
         both = extras[i] | (other_extras & ~_MARKS)
         verdict = WORKS if both & WORKS else both & DEAD
         labels[i] = SEPARATE if verdict else labels[i]
-        settled = (verdict if verdict else both & _MARKS) | (both & kept)
-        extras[i] = _CLASH if (extras[i] ^ other_extras) & agreed else settled
+        extras[i] = (verdict if verdict else both & _MARKS) | (both & kept)
 
 
 @step
 def _hash(labels: int, extras: int) -> int:
     mixed = (labels + extras * 0x2545F4914F6CDD1D) * 0x61C8864680B583EB
     return ((mixed ^ (mixed >> 29)) * 0x3C79AC492BA7B653 >> 32) & 0x7FFFFFFF
+
+
+@step
+def _gather(states: Any, other_extras: int, agreed: int, batch: Any, targets: Any) -> int:
+    """Copy the states that agree on the variables, and their positions; give how many."""
+    count = 0
+    for i in range(len(states)):
+        batch[0, count], batch[1, count], batch[3, count] = states[i, 0], states[i, 1], i
+        count += (states[i, 1] ^ other_extras) & agreed == 0
+        targets[i] = -1
+    return count
+
+
+@step
+def _locate(labels: Any, extras: Any, places: Any, found: Any, lookup: Any) -> None:
+    for i in range(len(labels)):
+        places[i] = _hash(labels[i], extras[i]) & (len(lookup) - 1)
+    if len(lookup) > 1 << 16:  # beyond the nearest caches
+        for i in range(len(labels)):
+            prefetch(lookup, places[i])
+        for i in range(len(labels)):
+            prefetch(found, 2 * (lookup[places[i]] - 1))
 
 
 @step
@@ -137,30 +157,22 @@ def join(
     which is short if `found` is full, and the new `count` of states found.
     """
     agreed, kept = context[3], context[4]
-    batch = np.empty((3, BATCH), dtype=np.int64)
+    batch = np.empty((4, BATCH), dtype=np.int64)
     done = 0
     while done < len(targets):
         j, first = divmod(start + done, len(large))
         size = min(BATCH, len(large) - first, len(targets) - done)
         if count + size > len(found):
             break
-        labels, extras, places = batch[0, :size], batch[1, :size], batch[2, :size]
-        for i in range(size):
-            labels[i], extras[i] = large[first + i, 0], large[first + i, 1]
+        own_targets = targets[done : done + size]
+        fitting = _gather(large[first : first + size], small[j, 1], agreed, batch, own_targets)
+        labels, extras, places = batch[0, :fitting], batch[1, :fitting], batch[2, :fitting]
         _combine(labels, extras, small[j], context)
-        _settle(labels, extras, small[j, 1], agreed, kept)
-        for i in range(size):
-            places[i] = _hash(labels[i], extras[i]) & (len(lookup) - 1)
-        if len(lookup) > 1 << 16:  # beyond the nearest caches
-            for i in range(size):
-                prefetch(lookup, places[i])
-            for i in range(size):
-                prefetch(found, 2 * (lookup[places[i]] - 1))
-        for i in range(size):
-            row = -1
-            if extras[i] != _CLASH:
-                row = _number(labels[i], extras[i], places[i], found, lookup, count)
-            targets[done + i] = row
+        _settle(labels, extras, small[j, 1], kept)
+        _locate(labels, extras, places, found, lookup)
+        for i in range(fitting):
+            row = _number(labels[i], extras[i], places[i], found, lookup, count)
+            own_targets[batch[3, i]] = row
             count += row == count
         done += size
     return done, count

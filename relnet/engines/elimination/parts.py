@@ -10,6 +10,8 @@ from itertools import accumulate
 from relnet.engines.elimination.leaves import ENTERING, LEAVING, Hypergraph, Leaf
 
 WIDEST = 64  # no boundary is followed past this; the plan is hopeless long before
+_STATES_A_GUARD = 1.3
+_COST_OF_A_CLASH = 0.2  # a pair that disagrees on a variable
 _COST_OF_A_STATE = 1.0  # making a new state, in units of combining a pair
 
 
@@ -71,6 +73,17 @@ class Joiner:
             for leaf in self.graph.leaves
         ]
 
+    def wire_parts(self) -> list[Part]:
+        """The wires, with each shared variable's own leaf joined to the first that uses it."""
+        parts = self.leaf_parts()
+        own = {next(iter(p.boundary)): p for p in parts if p.leaf is not None and not p.leaf.arcs}
+        wires = parts[: len(parts) - len(own)]
+        for index, part in enumerate(wires):
+            for vertex in part.boundary:
+                if vertex in own:
+                    wires[index] = self.join(wires[index], own.pop(vertex))
+        return wires
+
     def join(self, first: Part, second: Part) -> Part:
         self.effort += 1
         total, terminals = self.graph.total_uses, self.graph.weights
@@ -90,24 +103,37 @@ class Joiner:
                 variables += vertex < 0
         feeding = first.feeding_leaves + second.feeding_leaves
         pairs = first.states * second.states
-        states = min(self._states(boundary, variables, enclosed, feeding) + 1, pairs)
-        cost = first.cost + second.cost + pairs + _COST_OF_A_STATE * states
+        states = self._states(boundary, enclosed, feeding, variables)
+        fitting = pairs
+        if variables:
+            self.effort += variables
+            states *= self._variable_states(boundary, [v for v in boundary if v < 0])
+        if agreed := [v for v in second.boundary if v < 0 and v in first.boundary]:
+            fitting /= self._variable_states({**first.boundary, **second.boundary}, agreed)
+        states = min(states + 1, fitting)
+        own_cost = fitting + _COST_OF_A_CLASH * (pairs - fitting) + _COST_OF_A_STATE * states
+        cost = first.cost + second.cost + own_cost
         children = (first, second) if first.cost >= second.cost else (second, first)
         width = max(width, first.width, second.width)
         return Part(boundary, states, cost, width, enclosed, feeding, None, children)
 
+    def _variable_states(self, boundary: dict[int, int], variables: list[int]) -> float:
+        """A failed node joins nothing, so its variable adds far less than a doubling."""
+        guards = sum(self.graph.guarded_nodes.get(variable) in boundary for variable in variables)
+        return float(_STATES_A_GUARD**guards * 2.0 ** (len(variables) - guards))
+
     def _partition_states(
-        self, boundary: dict[int, int], variables: int, enclosed: int, feeding: int
+        self, boundary: dict[int, int], enclosed: int, feeding: int, variables: int
     ) -> float:
         nodes = len(boundary) - variables
-        states = self._partitions[nodes] * 2.0**variables
+        states = self._partitions[nodes]
         if enclosed:  # the blocks that hold no terminal of the boundary may hold enclosed ones
             others = nodes - len(boundary.keys() & self.graph.weights.keys())
             states *= min((1 + others * self._blocks_a_node) ** min(enclosed, 9), 1.4**others)
         return states
 
     def _feeder_states(
-        self, boundary: dict[int, int], variables: int, enclosed: int, feeding: int
+        self, boundary: dict[int, int], enclosed: int, feeding: int, variables: int
     ) -> float:
         graph = self.graph
         exits = entries = both = terminals = 0
@@ -124,7 +150,7 @@ class Joiner:
                 terminals += is_entry and graph.needs_all and vertex in graph.weights
         # A demand that a terminal of the boundary could meet is dropped.
         demands = min(enclosed, 2) * (entries - 0.5 * both) * (1 - terminals / max(entries, 1))
-        bits = variables + 0.3 * (exits * entries - both * both) + 0.08 * both * both
+        bits = 0.3 * (exits * entries - both * both) + 0.08 * both * both
         bits += (feeding > 0) * (exits - 0.5 * both) + demands
         counts = 1 if graph.needs_all else (min(enclosed, graph.required) + 1) ** (1 + entries / 3)
         return float(self._partitions[both] * 2.0 ** min(bits, 300) * min(counts, 1e30))

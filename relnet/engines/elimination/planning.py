@@ -73,7 +73,7 @@ class _Search:
         self.leaf_count = len(joiner.graph.leaves)
         self._graph, self._budget, self._joiner = joiner.graph, budget, joiner
         self._effort_at_last_gain = 0
-        self._leaves = self._joiner.leaf_parts()
+        self._leaves = self._joiner.wire_parts()
 
     @property
     def effort(self) -> int:
@@ -88,7 +88,9 @@ class _Search:
             return run > more_effort * _SECONDS_AN_EFFORT
         if run > _FAR_BEYOND_REACH:
             return spent < _FIRST_SECONDS
-        has_stalled = spent > 10 * self._effort_at_last_gain * _SECONDS_AN_EFFORT + run / 20
+        has_stalled = spent > 10 * self._effort_at_last_gain * _SECONDS_AN_EFFORT + min(
+            run / 20, _FIRST_SECONDS
+        )
         for_replays = min(_REPLAYS_EXPECTED * run, _SECONDS_FOR_REPLAYS)
         return spent < min(max(_SHARE_OF_RUN * run, for_replays), _MOST_SECONDS) and not has_stalled
 

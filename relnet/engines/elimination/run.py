@@ -17,7 +17,7 @@ from relnet.models.base import Floats
 
 _STRETCH = 1 << 18  # pairs between checks of the limits; their targets stay in the cache
 _MOST_STATES = 2**29  # rows are 32-bit, and so are the places of a hash table
-_FASTEST_PAIR = 2e-9  # seconds
+_FASTEST_PAIR = 1e-9  # seconds
 _SECONDS_BEFORE_FORECAST = 1.0
 _FORECAST_MARGIN = 3.0
 
@@ -147,8 +147,8 @@ class Run:
             forecast = spent * (self._planned_cost / self._cost_done - 1)
             if forecast > _FORECAST_MARGIN * self._budget.seconds_left:
                 raise TooLargeError(
-                    f"At its pace the exact answer would take about {forecast:.2g} s more, and the "
-                    f"limit is {self._budget.seconds:.3g} s."
+                    f"At its pace the exact answer would take about {forecast:.2g} s more, and "
+                    f"{self._budget.seconds_left:.2g} s of the limit are left."
                 )
 
 
