@@ -62,6 +62,20 @@ def test_any_plan_agrees_with_the_enumerator():
         assert (result.reliability, result.unreliability) == expected, seed
 
 
+@pytest.mark.usefixtures("any_plan", "any_kernel")
+def test_terminals_on_a_directed_cycle_cannot_vouch_for_each_other():
+    for seed in range(60):
+        rng, nodes = random.Random(seed), list(range(6))
+        ring = [(node, node % 5 + 1) for node in nodes[1:]]
+        arcs = [(0, 1), (0, 3), *ring, *(rng.sample(nodes[1:], 2) for _ in range(2))]
+        edges = [(u, v, f"c{i}", True, False) for i, (u, v) in enumerate(arcs)]
+        terminals = rng.sample(nodes[1:], rng.randint(2, 5))
+        spec = oracle.Spec(nodes, edges, [0], terminals, len(terminals))
+        case = oracle.Case(spec, {name: rng.uniform(0.1, 0.5) for name in oracle.components(spec)})
+        result = eliminated(case.network(), values=case.values)
+        assert result.reliability == pytest.approx(case.chances()[0], rel=1e-12), seed
+
+
 def check_derivatives(case, method):
     problem, budget = problem_of(case.network(), case.values), Budget()
     circuit = Recorder(problem.system, method, budget, read_once=True).record()

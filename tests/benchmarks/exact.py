@@ -39,6 +39,12 @@ def ours(net, repeats=3, **arguments):
     return seconds, result.reliability
 
 
+def best_time(function):
+    """A peer's quick runs are repeated, so that it is warm too."""
+    first = timed(function, 1)
+    return min(first, timed(function)) if first[0] < 1 else first
+
+
 def graphillion(edges, terminals, traversal):
     from graphillion import GraphSet
 
@@ -46,7 +52,7 @@ def graphillion(edges, terminals, traversal):
         GraphSet.set_universe(edges, traversal=traversal, source=terminals[0])
         return GraphSet.reliability(dict.fromkeys(edges, 0.9), terminals)
 
-    return timed(solve, 1)
+    return best_time(solve)
 
 
 def repyability(edges, terminals):
@@ -54,7 +60,7 @@ def repyability(edges, terminals):
 
     links = {f"link {i}": (u, v, 0.1) for i, (u, v) in enumerate(edges)}
     try:
-        return timed(lambda: float(repyability.Network(links, *terminals).sf()), 1)
+        return best_time(lambda: float(repyability.Network(links, *terminals).sf()))
     except (ValueError, NotImplementedError):
         return "refuses"
 

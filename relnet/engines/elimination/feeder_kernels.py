@@ -31,6 +31,10 @@ class Context(NamedTuple):
     pivots: int  # the nodes in both tables
     closing: int  # terminals whose last way in is now inside: they become demands
     open_terminals: int  # those that still have a way in from outside
+    # The open terminals that have a way in from inside too. They become demands in a later join of
+    # this table, so a demand that they meet can be dropped. Any other might be dropped in turn,
+    # in another table, on the strength of the first.
+    guarantors: int
     agreed: int
     kept: int
     needs_all: int
@@ -119,7 +123,7 @@ def _write_demands(
         feeders = rows[r] & c.entries
         if feeders == 0:
             out[at + 1] += weights[r]
-        elif not (c.needs_all and feeders & c.open_terminals):
+        elif not (c.needs_all and feeders & c.guarantors):
             end = _keep_demand(out, first, end, feeders, weights[r])
     return _keep_minimal(out, first, end) if c.needs_all else end
 

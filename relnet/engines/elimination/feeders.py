@@ -103,6 +103,7 @@ class Feeders:
             self._mask(node for node in nodes if node in first and node in second),
             self._mask(closing),
             self._mask(open_terminals),
+            self._mask(node for node in open_terminals if part.boundary[node] & ENTERING),
             *variable_masks(part, self._slots),
             needs_all=int(graph.needs_all),
             has_sink=int(graph.sink is not None),

@@ -30,7 +30,7 @@ def sweep(neighbours: Neighbours, starts: Iterable[int]) -> list[int]:
     """Breadth first through the nodes; on a grid, from a corner, this is the diagonal sweep."""
     place: dict[int, int] = {}
     for start in (*starts, *neighbours):
-        if start in place or start < 0:
+        if start in place or start < 0 or start not in neighbours:
             continue
         place[start], level = len(place), [start]
         while level:
