@@ -223,6 +223,7 @@ def test_the_limits_hold_when_the_estimate_is_wrong(monkeypatch, limit):
         eliminated(grid(15), **limit)
 
 
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_stops_a_long_run():
     eliminated(grid(8))
     threading.Timer(0.5, _thread.interrupt_main).start()

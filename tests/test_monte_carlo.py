@@ -120,6 +120,7 @@ def test_progress_goes_to_standard_error_only_when_wanted(capsys):
 
 
 @pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_stops_the_workers_and_keeps_the_count(workers):
     net = grid(5)
     sampled(net, samples=1)
