@@ -105,8 +105,7 @@ def with_alternatives(error: TooLargeError, method: str) -> TooLargeError:
     if method in ("exact", "elimination"):
         remedy = (
             "Raise time_limit or memory_limit, or sample with method='monte_carlo' or "
-            "'rare_event'; "
-            "method='auto' does so by itself."
+            "'rare_event'; method='auto' does so by itself."
         )
     else:
         remedy = "Use method='exact' for the best exact method, or method='auto'."

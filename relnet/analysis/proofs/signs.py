@@ -25,7 +25,7 @@ class SignSearch:
     """`points` holds a point strictly inside the region for each sign that has been seen."""
 
     def __init__(self, polynomial: Any, region: Region, budget: Budget) -> None:
-        self._polynomial, self._budget = polynomial, budget
+        self._budget = budget
         self.value = Evaluator(polynomial)
         self._region = region.restricted(self.value.names)
         self._rng = random.Random(0)
